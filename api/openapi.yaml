@@ -1,0 +1,1708 @@
+openapi: 3.0.3
+
+info:
+  title: objserver
+  version: 0.1.0
+  description: |
+    A tree of typed JSON objects.
+
+    **Paths.** A URL path is a chain of names from the root, and `{path}` below stands for one or
+    more of them: `/europe/pro/roger` is `/{path}`. A segment that starts with `@` is a view on
+    the object before it. Each segment is percent-decoded once, `+` is a plus, and a trailing
+    slash changes nothing. Every path in an answer is percent-encoded, starts with the server's
+    base path, and can be sent back wherever a path is asked for.
+
+    **Transactions.** Each request is one transaction, and is answered once its commit is durable.
+
+    **Bodies.** A JSON body may come as `application/json`, with no `Content-Type`, or with the
+    form type that `curl -d` sends. Key order, `null` and 64-bit integers are kept.
+
+    **Methods.** Every route answers `OPTIONS` with its methods in `Allow`, and any other method
+    that it lacks with a 405. Whatever answers `GET` also answers `HEAD`.
+
+    **Failures** are RFC 9457 problems with a stable `code`. An unknown parameter is a 400.
+
+    | Limit | |
+    | --- | --- |
+    | JSON body | 16 MiB |
+    | one object | 8 MiB |
+    | JSON nesting, tree depth | 64 |
+    | requests in a batch, objects in an array | 10,000 |
+    | objects in one move, copy, delete or bulk change | 100,000 |
+    | indexes of all types, those on places included | 52 |
+    | time for a query | 30 s |
+
+servers:
+  - url: /
+
+security:
+  - basic: []
+  - {}
+
+tags:
+  - {name: Objects, description: "Read, write, move and copy objects."}
+  - {name: Queries, description: "Filter, sort, count and page."}
+  - {name: Transactions, description: Make several changes at once.}
+  - {name: Types, description: Say what objects hold and what containers take.}
+  - {name: Server, description: Watch the server itself.}
+
+paths:
+  /{path}:
+    parameters:
+      - $ref: "#/components/parameters/path"
+    get:
+      operationId: readObject
+      tags: [Objects]
+      summary: Read an object
+      description: >-
+        Below a shared container, the last segment is the id or the name of one of its members, and
+        the answer carries that member's real `_path`. A name that several members have is a 409.
+      parameters: &readParameters
+        - $ref: "#/components/parameters/fields"
+        - $ref: "#/components/parameters/expand"
+        - $ref: "#/components/parameters/IfMatch"
+        - $ref: "#/components/parameters/IfNoneMatch"
+      responses: &readResponses
+        "200": {$ref: "#/components/responses/ObjectRead"}
+        "304": {$ref: "#/components/responses/NotModified"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "412": {$ref: "#/components/responses/PreconditionFailed"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+    head:
+      operationId: checkObject
+      tags: [Objects]
+      summary: Read only the headers
+      parameters: *readParameters
+      responses: *readResponses
+    put:
+      operationId: putObject
+      tags: [Objects]
+      summary: Create an object or replace its fields
+      description: >-
+        An object that exists keeps its type, its id and its children. Sending what is already
+        stored changes nothing.
+      parameters: &putParameters
+        - $ref: "#/components/parameters/parents"
+        - $ref: "#/components/parameters/dry_run"
+        - $ref: "#/components/parameters/IfMatch"
+        - $ref: "#/components/parameters/IfNoneMatch"
+      requestBody: {$ref: "#/components/requestBodies/Fields"}
+      responses: &putResponses
+        "200": {$ref: "#/components/responses/ObjectWritten"}
+        "201": {$ref: "#/components/responses/ObjectCreated"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "412": {$ref: "#/components/responses/PreconditionFailed"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "415": {$ref: "#/components/responses/UnsupportedMediaType"}
+        "422": {$ref: "#/components/responses/Invalid"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+    post:
+      operationId: addChildren
+      tags: [Objects]
+      summary: Add one child or several
+      description: >-
+        A child is named by its `_name`, else by `Slug`, else by its id. In a storage it is always
+        named by its id. An array is added whole or not at all, and the pointers of its faults start
+        with the position, as in `/3/age`.
+      parameters: &addParameters
+        - $ref: "#/components/parameters/dry_run"
+        - $ref: "#/components/parameters/Slug"
+        - $ref: "#/components/parameters/IfMatch"
+        - $ref: "#/components/parameters/IfNoneMatch"
+      requestBody: {$ref: "#/components/requestBodies/Children"}
+      responses: &addResponses
+        "201": {$ref: "#/components/responses/ChildrenCreated"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "412": {$ref: "#/components/responses/PreconditionFailed"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "415": {$ref: "#/components/responses/UnsupportedMediaType"}
+        "422": {$ref: "#/components/responses/Invalid"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+    patch:
+      operationId: patchObject
+      tags: [Objects]
+      summary: Change some fields
+      description: >-
+        A field that is removed returns to its default. Without a precondition, patches sent at the
+        same time all take effect.
+      parameters: &writeParameters
+        - $ref: "#/components/parameters/dry_run"
+        - $ref: "#/components/parameters/IfMatch"
+        - $ref: "#/components/parameters/IfNoneMatch"
+      requestBody: {$ref: "#/components/requestBodies/Patch"}
+      responses: &patchResponses
+        "200": {$ref: "#/components/responses/ObjectWritten"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "412": {$ref: "#/components/responses/PreconditionFailed"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "415": {$ref: "#/components/responses/UnsupportedMediaType"}
+        "422": {$ref: "#/components/responses/Invalid"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+    delete:
+      operationId: deleteObject
+      tags: [Objects]
+      summary: Delete an object
+      description: >-
+        An object that has children needs `recursive=true`. The root cannot be deleted.
+      parameters: &deleteParameters
+        - $ref: "#/components/parameters/recursive"
+        - $ref: "#/components/parameters/dry_run"
+        - $ref: "#/components/parameters/IfMatch"
+        - $ref: "#/components/parameters/IfNoneMatch"
+      responses: &deleteResponses
+        "204": {$ref: "#/components/responses/Deleted"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "412": {$ref: "#/components/responses/PreconditionFailed"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+    options:
+      operationId: listMethods
+      tags: [Objects]
+      summary: List the methods
+      responses: &optionsResponses
+        "204": {$ref: "#/components/responses/Methods"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "404": {$ref: "#/components/responses/NotFound"}
+
+  /:
+    get:
+      operationId: readObjectAtRoot
+      tags: [Objects]
+      summary: Read an object, at the root
+      parameters: *readParameters
+      responses: *readResponses
+    head:
+      operationId: checkObjectAtRoot
+      tags: [Objects]
+      summary: Read only the headers, at the root
+      parameters: *readParameters
+      responses: *readResponses
+    put:
+      operationId: putObjectAtRoot
+      tags: [Objects]
+      summary: Create an object or replace its fields, at the root
+      parameters: *putParameters
+      requestBody: {$ref: "#/components/requestBodies/Fields"}
+      responses: *putResponses
+    post:
+      operationId: addChildrenAtRoot
+      tags: [Objects]
+      summary: Add one child or several, at the root
+      parameters: *addParameters
+      requestBody: {$ref: "#/components/requestBodies/Children"}
+      responses: *addResponses
+    patch:
+      operationId: patchObjectAtRoot
+      tags: [Objects]
+      summary: Change some fields, at the root
+      parameters: *writeParameters
+      requestBody: {$ref: "#/components/requestBodies/Patch"}
+      responses: *patchResponses
+    delete:
+      operationId: deleteObjectAtRoot
+      tags: [Objects]
+      summary: Delete an object, at the root
+      parameters: *deleteParameters
+      responses: *deleteResponses
+    options:
+      operationId: listMethodsAtRoot
+      tags: [Objects]
+      summary: List the methods, at the root
+      responses: *optionsResponses
+
+  /{path}/@move:
+    parameters:
+      - $ref: "#/components/parameters/path"
+    post:
+      operationId: moveObject
+      tags: [Objects]
+      summary: Move or rename an object
+      description: >-
+        The subtree goes along and every id is kept. Only the moved object's version rises. The root
+        cannot be moved, nor an object into its own subtree.
+      parameters: *writeParameters
+      requestBody: {$ref: "#/components/requestBodies/Destination"}
+      responses: &moveResponses
+        "200": {$ref: "#/components/responses/ObjectWritten"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "412": {$ref: "#/components/responses/PreconditionFailed"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "415": {$ref: "#/components/responses/UnsupportedMediaType"}
+        "422": {$ref: "#/components/responses/Invalid"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+
+  /@move:
+    post:
+      operationId: moveObjectAtRoot
+      tags: [Objects]
+      summary: Move or rename an object, at the root
+      parameters: *writeParameters
+      requestBody: {$ref: "#/components/requestBodies/Destination"}
+      responses: *moveResponses
+
+  /{path}/@copy:
+    parameters:
+      - $ref: "#/components/parameters/path"
+    post:
+      operationId: copyObject
+      tags: [Objects]
+      summary: Copy an object with its subtree
+      description: >-
+        Every copy has a new id, starts at version 1 and has no grants of its own.
+      parameters: *writeParameters
+      requestBody: {$ref: "#/components/requestBodies/Destination"}
+      responses: &copyResponses
+        "201": {$ref: "#/components/responses/ObjectCreated"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "412": {$ref: "#/components/responses/PreconditionFailed"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "415": {$ref: "#/components/responses/UnsupportedMediaType"}
+        "422": {$ref: "#/components/responses/Invalid"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+
+  /@copy:
+    post:
+      operationId: copyObjectAtRoot
+      tags: [Objects]
+      summary: Copy an object with its subtree, at the root
+      parameters: *writeParameters
+      requestBody: {$ref: "#/components/requestBodies/Destination"}
+      responses: *copyResponses
+
+  /{path}/@batch:
+    parameters:
+      - $ref: "#/components/parameters/path"
+    post:
+      operationId: runBatch
+      tags: [Transactions]
+      summary: Run several requests as one transaction
+      description: >-
+        The requests run in order, and each sees what the earlier ones changed. The first to fail
+        undoes them all: the answer is its problem and its status, with its position in `index`.
+        Type changes and other batches cannot be part of a batch.
+      parameters: &batchParameters
+        - $ref: "#/components/parameters/dry_run"
+      requestBody: {$ref: "#/components/requestBodies/Batch"}
+      responses: &batchResponses
+        "200": {$ref: "#/components/responses/Batch"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "405": {$ref: "#/components/responses/MethodNotAllowed"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "412": {$ref: "#/components/responses/PreconditionFailed"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "415": {$ref: "#/components/responses/UnsupportedMediaType"}
+        "422": {$ref: "#/components/responses/Invalid"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+
+  /@batch:
+    post:
+      operationId: runBatchAtRoot
+      tags: [Transactions]
+      summary: Run several requests as one transaction, at the root
+      parameters: *batchParameters
+      requestBody: {$ref: "#/components/requestBodies/Batch"}
+      responses: *batchResponses
+
+  /{path}/@items:
+    parameters:
+      - $ref: "#/components/parameters/path"
+    get:
+      operationId: listItems
+      tags: [Queries]
+      summary: Page through the children
+      description: >-
+        On a shared container, the items are the objects of its type from the whole tree.
+      parameters: &queryParameters
+        - $ref: "#/components/parameters/page"
+        - $ref: "#/components/parameters/size"
+        - $ref: "#/components/parameters/sort"
+        - $ref: "#/components/parameters/where"
+        - $ref: "#/components/parameters/whereShort"
+        - $ref: "#/components/parameters/type"
+        - $ref: "#/components/parameters/depth"
+        - $ref: "#/components/parameters/q"
+        - $ref: "#/components/parameters/fields"
+        - $ref: "#/components/parameters/count"
+        - $ref: "#/components/parameters/facets"
+        - $ref: "#/components/parameters/explain"
+        - $ref: "#/components/parameters/cursor"
+        - $ref: "#/components/parameters/IfNoneMatch"
+      responses: &listResponses
+        "200": {$ref: "#/components/responses/Page"}
+        "304": {$ref: "#/components/responses/NotModified"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "412": {$ref: "#/components/responses/PreconditionFailed"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+    post:
+      operationId: queryItems
+      tags: [Queries]
+      summary: Page through the children by a query in the body
+      requestBody: {$ref: "#/components/requestBodies/Query"}
+      responses: &queryResponses
+        "200": {$ref: "#/components/responses/Page"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "415": {$ref: "#/components/responses/UnsupportedMediaType"}
+        "422": {$ref: "#/components/responses/Invalid"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+    patch:
+      operationId: patchItems
+      tags: [Queries]
+      summary: Patch every child that matches
+      description: >-
+        The merge patch is applied to all of them or to none. A filter is required; `where={}`
+        matches every child.
+      parameters: &bulkPatchParameters
+        - $ref: "#/components/parameters/where"
+        - $ref: "#/components/parameters/whereShort"
+        - $ref: "#/components/parameters/type"
+        - $ref: "#/components/parameters/q"
+        - $ref: "#/components/parameters/dry_run"
+      requestBody: {$ref: "#/components/requestBodies/MergePatch"}
+      responses: &bulkPatchResponses
+        "200": {$ref: "#/components/responses/Count"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "412": {$ref: "#/components/responses/PreconditionFailed"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "415": {$ref: "#/components/responses/UnsupportedMediaType"}
+        "422": {$ref: "#/components/responses/Invalid"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+    delete:
+      operationId: deleteItems
+      tags: [Queries]
+      summary: Delete every child that matches
+      description: >-
+        All of them are deleted or none. A filter is required; `where={}` matches every child.
+      parameters: &bulkDeleteParameters
+        - $ref: "#/components/parameters/where"
+        - $ref: "#/components/parameters/whereShort"
+        - $ref: "#/components/parameters/type"
+        - $ref: "#/components/parameters/q"
+        - $ref: "#/components/parameters/recursive"
+        - $ref: "#/components/parameters/dry_run"
+      responses: &bulkDeleteResponses
+        "200": {$ref: "#/components/responses/Count"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "412": {$ref: "#/components/responses/PreconditionFailed"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+
+  /@items:
+    get:
+      operationId: listItemsAtRoot
+      tags: [Queries]
+      summary: Page through the children, at the root
+      parameters: *queryParameters
+      responses: *listResponses
+    post:
+      operationId: queryItemsAtRoot
+      tags: [Queries]
+      summary: Page through the children by a query in the body, at the root
+      requestBody: {$ref: "#/components/requestBodies/Query"}
+      responses: *queryResponses
+    patch:
+      operationId: patchItemsAtRoot
+      tags: [Queries]
+      summary: Patch every child that matches, at the root
+      parameters: *bulkPatchParameters
+      requestBody: {$ref: "#/components/requestBodies/MergePatch"}
+      responses: *bulkPatchResponses
+    delete:
+      operationId: deleteItemsAtRoot
+      tags: [Queries]
+      summary: Delete every child that matches, at the root
+      parameters: *bulkDeleteParameters
+      responses: *bulkDeleteResponses
+
+  /{path}/@search:
+    parameters:
+      - $ref: "#/components/parameters/path"
+    get:
+      operationId: search
+      tags: [Queries]
+      summary: Page through the descendants
+      parameters: *queryParameters
+      responses: *listResponses
+    post:
+      operationId: querySearch
+      tags: [Queries]
+      summary: Page through the descendants by a query in the body
+      requestBody: {$ref: "#/components/requestBodies/Query"}
+      responses: *queryResponses
+
+  /@search:
+    get:
+      operationId: searchAtRoot
+      tags: [Queries]
+      summary: Page through the descendants, at the root
+      parameters: *queryParameters
+      responses: *listResponses
+    post:
+      operationId: querySearchAtRoot
+      tags: [Queries]
+      summary: Page through the descendants by a query in the body, at the root
+      requestBody: {$ref: "#/components/requestBodies/Query"}
+      responses: *queryResponses
+
+  /{path}/@geo:
+    parameters:
+      - $ref: "#/components/parameters/path"
+    get:
+      operationId: searchByPlace
+      tags: [Queries]
+      summary: Find descendants by place
+      description: >-
+        Only objects whose type gives the field the format `geo-point` or `geo-flat` are found.
+      parameters: &geoParameters
+        - $ref: "#/components/parameters/page"
+        - $ref: "#/components/parameters/size"
+        - $ref: "#/components/parameters/sort"
+        - $ref: "#/components/parameters/where"
+        - $ref: "#/components/parameters/whereShort"
+        - $ref: "#/components/parameters/type"
+        - $ref: "#/components/parameters/depth"
+        - $ref: "#/components/parameters/q"
+        - $ref: "#/components/parameters/fields"
+        - $ref: "#/components/parameters/count"
+        - $ref: "#/components/parameters/facets"
+        - $ref: "#/components/parameters/explain"
+        - $ref: "#/components/parameters/cursor"
+        - $ref: "#/components/parameters/field"
+        - $ref: "#/components/parameters/near"
+        - $ref: "#/components/parameters/radius"
+        - $ref: "#/components/parameters/bbox"
+        - $ref: "#/components/parameters/circle"
+        - $ref: "#/components/parameters/within"
+        - $ref: "#/components/parameters/format"
+        - $ref: "#/components/parameters/IfNoneMatch"
+      responses: &geoResponses
+        "200": {$ref: "#/components/responses/Places"}
+        "304": {$ref: "#/components/responses/NotModified"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "412": {$ref: "#/components/responses/PreconditionFailed"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+    post:
+      operationId: queryByPlace
+      tags: [Queries]
+      summary: Find descendants by place by a query in the body
+      requestBody: {$ref: "#/components/requestBodies/GeoQuery"}
+      responses: &geoQueryResponses
+        "200": {$ref: "#/components/responses/Places"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "415": {$ref: "#/components/responses/UnsupportedMediaType"}
+        "422": {$ref: "#/components/responses/Invalid"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+
+  /@geo:
+    get:
+      operationId: searchByPlaceAtRoot
+      tags: [Queries]
+      summary: Find descendants by place, at the root
+      parameters: *geoParameters
+      responses: *geoResponses
+    post:
+      operationId: queryByPlaceAtRoot
+      tags: [Queries]
+      summary: Find descendants by place by a query in the body, at the root
+      requestBody: {$ref: "#/components/requestBodies/GeoQuery"}
+      responses: *geoQueryResponses
+
+  /{path}/@addable:
+    parameters:
+      - $ref: "#/components/parameters/path"
+    get:
+      operationId: listAddable
+      tags: [Types]
+      summary: List the types that a container takes
+      responses: &addableResponses
+        "200": {$ref: "#/components/responses/Types"}
+        "304": {$ref: "#/components/responses/NotModified"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+
+  /@addable:
+    get:
+      operationId: listAddableAtRoot
+      tags: [Types]
+      summary: List the types that a container takes, at the root
+      responses: *addableResponses
+
+  /@types:
+    get:
+      operationId: listTypes
+      tags: [Types]
+      summary: List the types
+      description: >-
+        The built-in types are included. Like every `@types` route, this needs `manage` on the root.
+      responses:
+        "200": {$ref: "#/components/responses/Types"}
+        "304": {$ref: "#/components/responses/NotModified"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+
+  /@types/{name}:
+    parameters:
+      - $ref: "#/components/parameters/typeName"
+    get:
+      operationId: readType
+      tags: [Types]
+      summary: Read a type
+      responses:
+        "200": {$ref: "#/components/responses/Type"}
+        "304": {$ref: "#/components/responses/NotModified"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+    put:
+      operationId: putType
+      tags: [Types]
+      summary: Create or replace a type
+      description: >-
+        The answer comes once the stored objects are checked and converted and the indexes are
+        built; from then on the type holds in every process. If a stored object would not meet it,
+        the answer is a 409 naming that object and the type stays as it was. No default is filled
+        into a stored object and no version rises. Built-in types cannot be changed.
+      parameters:
+        - $ref: "#/components/parameters/dry_run"
+      requestBody: {$ref: "#/components/requestBodies/TypeDefinition"}
+      responses:
+        "200": {$ref: "#/components/responses/Type"}
+        "201": {$ref: "#/components/responses/Type"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "415": {$ref: "#/components/responses/UnsupportedMediaType"}
+        "422": {$ref: "#/components/responses/Invalid"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+    delete:
+      operationId: deleteType
+      tags: [Types]
+      summary: Delete a type
+      description: >-
+        A type that is built in or in use is a 409.
+      parameters:
+        - $ref: "#/components/parameters/dry_run"
+      responses:
+        "204": {$ref: "#/components/responses/Deleted"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+
+  /@id/{id}:
+    parameters:
+      - $ref: "#/components/parameters/id"
+    get:
+      operationId: findByID
+      tags: [Objects]
+      summary: Find an object by its id
+      responses:
+        "307": {$ref: "#/components/responses/Found"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+
+  /@health:
+    get:
+      operationId: checkHealth
+      tags: [Server]
+      summary: Ask whether the process is alive
+      security: []
+      responses:
+        "200": {$ref: "#/components/responses/Status"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+
+  /@ready:
+    get:
+      operationId: checkReady
+      tags: [Server]
+      summary: Ask whether the store answers
+      security: []
+      responses:
+        "200": {$ref: "#/components/responses/Status"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+
+  /@metrics:
+    get:
+      operationId: readMetrics
+      tags: [Server]
+      summary: Read the metrics
+      description: >-
+        Needs `manage` on the root. No label holds a path.
+      responses:
+        "200": {$ref: "#/components/responses/Metrics"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+
+  /@openapi.json:
+    get:
+      operationId: readDescription
+      tags: [Server]
+      summary: Read this description
+      description: >-
+        Anybody may read it. For callers who may view the root it also has a schema `type.NAME` for
+        each type.
+      responses:
+        "200": {$ref: "#/components/responses/Description"}
+        "304": {$ref: "#/components/responses/NotModified"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+
+components:
+  securitySchemes:
+    basic:
+      type: http
+      scheme: basic
+      description: Nothing is allowed until it is granted. The first user is `admin`.
+
+  parameters:
+    path:
+      name: path
+      in: path
+      required: true
+      description: >-
+        One or more names. It spans segments: the slashes between the names are sent as they
+        are, and each name is percent-encoded by itself.
+      schema: {type: string, minLength: 1}
+      example: europe/pro/roger
+    typeName:
+      name: name
+      in: path
+      required: true
+      schema: {type: string, minLength: 1}
+      example: Employee
+    id:
+      name: id
+      in: path
+      required: true
+      schema: {$ref: "#/components/schemas/ID"}
+
+    IfMatch:
+      name: If-Match
+      in: header
+      description: >-
+        ETags, or `*` for any object. On a write, the ETag of any representation of the object's
+        current id and version will do, and the check is part of the commit.
+      schema: {type: string}
+    IfNoneMatch:
+      name: If-None-Match
+      in: header
+      description: ETags, or `*` for any object. A match is a 304 on a read and a 412 on a write.
+      schema: {type: string}
+    Slug:
+      name: Slug
+      in: header
+      description: >-
+        A wish for the child's name, which is made valid and then free: `a.txt`, `a-1.txt`.
+        A storage ignores it.
+      schema: {type: string}
+
+    dry_run:
+      name: dry_run
+      in: query
+      description: Do everything but commit.
+      schema: {type: boolean, default: false}
+    parents:
+      name: parents
+      in: query
+      description: Create the missing ancestors too.
+      schema: {type: boolean, default: false}
+    recursive:
+      name: recursive
+      in: query
+      description: Delete the descendants too.
+      schema: {type: boolean, default: false}
+    expand:
+      name: expand
+      in: query
+      description: "`items` adds `_items`, and `parents` adds `_parents`."
+      explode: false
+      schema:
+        type: array
+        items: {type: string, enum: [items, parents]}
+    fields:
+      name: fields
+      in: query
+      description: >-
+        Keep only these dotted paths and the server's keys. In a query, `_name` alone gives just
+        `_name` and `_path`, and loads no object.
+      schema: {type: string}
+      example: name,address.city
+
+    page:
+      name: page
+      in: query
+      description: Counts from 1. A page past the end is empty.
+      schema: {$ref: "#/components/schemas/PageNumber"}
+    size:
+      name: size
+      in: query
+      description: Items on a page.
+      schema: {$ref: "#/components/schemas/PageSize"}
+    sort:
+      name: sort
+      in: query
+      description: >-
+        Dotted paths, with `-` for descending, in MongoDB's order of values. Ties go by `_name`
+        and then `_id`, in the direction of the last key.
+      schema: {type: string, default: _name}
+      example: -age,name
+    where:
+      name: where
+      in: query
+      description: A filter, as JSON.
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/Filter"}
+    whereShort:
+      name: where.*
+      in: query
+      description: >-
+        The short form of a filter: any number of parameters such as `where.city=Bern` and
+        `where.age:gte=30`, which must all hold. `:in`, `:nin` and `:all` take values separated
+        by commas. The schema decides a value's type; without one, `8000` matches both the number
+        and the text.
+      style: form
+      explode: true
+      schema:
+        type: object
+        additionalProperties: {type: string}
+    type:
+      name: type
+      in: query
+      description: Only objects of this type.
+      schema: {type: string}
+    depth:
+      name: depth
+      in: query
+      description: Only objects at most this many levels down.
+      schema: {type: integer, minimum: 1}
+    q:
+      name: q
+      in: query
+      description: >-
+        Words that must all occur in the name or in the type's `text` fields. Case and accents do
+        not count.
+      schema: {type: string}
+    count:
+      name: count
+      in: query
+      description: "`false` leaves out `total` and `pages`, and saves counting."
+      schema: {type: boolean, default: true}
+    facets:
+      name: facets
+      in: query
+      description: Dotted paths whose values are counted over all the matches.
+      schema: {type: string}
+      example: city,tags
+    explain:
+      name: explain
+      in: query
+      description: Say which index served the query.
+      schema: {type: boolean, default: false}
+    cursor:
+      name: cursor
+      in: query
+      description: Taken from `next`. It holds the whole query and the place to go on from.
+      schema: {type: string}
+
+    field:
+      name: field
+      in: query
+      description: The location field. Required if there are several and `type` does not settle it.
+      schema: {type: string}
+    near:
+      name: near
+      in: query
+      description: >-
+        `lon,lat`. Gives each item a `_distance`, and puts the nearest first unless `sort` is given.
+      schema: {type: string}
+      example: 8.54,47.37
+    radius:
+      name: radius
+      in: query
+      description: The greatest distance from `near`, in the unit of `_distance`.
+      schema: {type: number, minimum: 0}
+    bbox:
+      name: bbox
+      in: query
+      description: >-
+        `west,south,east,north`, edges included. A west above the east crosses the antimeridian.
+      schema: {type: string}
+      example: 5.9,45.8,10.5,47.8
+    circle:
+      name: circle
+      in: query
+      description: "`x,y,r`: a flat circle in coordinate units, edge included."
+      schema: {type: string}
+      example: 0,0,4
+    within:
+      name: within
+      in: query
+      description: An area, as JSON.
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/Area"}
+    format:
+      name: format
+      in: query
+      description: "`geojson` answers with a FeatureCollection."
+      schema: {$ref: "#/components/schemas/GeoFormat"}
+
+  headers:
+    RequestID:
+      description: Names the request in the server's log.
+      required: true
+      schema: {type: string, minLength: 1}
+    ETag:
+      description: A strong validator, which differs whenever the answer would.
+      required: true
+      schema: {$ref: "#/components/schemas/ETag"}
+    OptionalETag:
+      description: A strong validator, if the answer is one object or was asked for with GET.
+      schema: {$ref: "#/components/schemas/ETag"}
+    TransactionID:
+      description: The number of the commit. Absent on a dry run, and if nothing changed.
+      schema: {type: string, pattern: "^[0-9]+$"}
+    Location:
+      description: The object's path.
+      required: true
+      schema: {$ref: "#/components/schemas/Path"}
+    OptionalLocation:
+      description: The object's path, if the request gave one object a new path.
+      schema: {$ref: "#/components/schemas/Path"}
+    Allow:
+      description: The methods of this route.
+      required: true
+      schema: {type: string}
+
+  requestBodies:
+    Fields:
+      required: true
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/Fields"}
+    Children:
+      required: true
+      content:
+        application/json:
+          schema:
+            oneOf:
+              - $ref: "#/components/schemas/Fields"
+              - type: array
+                maxItems: 10000
+                items: {$ref: "#/components/schemas/Fields"}
+    Patch:
+      description: A JSON Merge Patch (RFC 7396), or a JSON Patch (RFC 6902) under its own media type.
+      required: true
+      content:
+        application/merge-patch+json:
+          schema: {$ref: "#/components/schemas/Fields"}
+        application/json:
+          schema: {$ref: "#/components/schemas/Fields"}
+        application/json-patch+json:
+          schema: {$ref: "#/components/schemas/JSONPatch"}
+    MergePatch:
+      description: A JSON Merge Patch (RFC 7396).
+      required: true
+      content:
+        application/merge-patch+json:
+          schema: {$ref: "#/components/schemas/Fields"}
+        application/json:
+          schema: {$ref: "#/components/schemas/Fields"}
+    Destination:
+      required: true
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/Destination"}
+    Batch:
+      required: true
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/Batch"}
+    Query:
+      required: true
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/Query"}
+    GeoQuery:
+      required: true
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/GeoQuery"}
+    TypeDefinition:
+      required: true
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/TypeDefinition"}
+
+  responses:
+    ObjectRead:
+      description: The object.
+      headers:
+        X-Request-Id: &requestID {$ref: "#/components/headers/RequestID"}
+        ETag: {$ref: "#/components/headers/ETag"}
+      content: &object
+        application/json:
+          schema: {$ref: "#/components/schemas/Object"}
+    ObjectWritten:
+      description: The object as it now is.
+      headers:
+        X-Request-Id: *requestID
+        ETag: {$ref: "#/components/headers/ETag"}
+        Location: {$ref: "#/components/headers/OptionalLocation"}
+        Transaction-Id: &transactionID {$ref: "#/components/headers/TransactionID"}
+      content: *object
+    ObjectCreated:
+      description: The new object.
+      headers:
+        X-Request-Id: *requestID
+        ETag: {$ref: "#/components/headers/ETag"}
+        Location: {$ref: "#/components/headers/Location"}
+        Transaction-Id: *transactionID
+      content: *object
+    ChildrenCreated:
+      description: The new child or, for an array, the new children in the order sent.
+      headers:
+        X-Request-Id: *requestID
+        ETag: {$ref: "#/components/headers/OptionalETag"}
+        Location: {$ref: "#/components/headers/OptionalLocation"}
+        Transaction-Id: *transactionID
+      content:
+        application/json:
+          schema:
+            oneOf:
+              - $ref: "#/components/schemas/Object"
+              - $ref: "#/components/schemas/ObjectList"
+    Deleted:
+      description: It is deleted.
+      headers: &written
+        X-Request-Id: *requestID
+        Transaction-Id: *transactionID
+    Count:
+      description: How many children matched.
+      headers: *written
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/Count"}
+    Batch:
+      description: Every request succeeded.
+      headers: *written
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/BatchResult"}
+    Page:
+      description: One page of the matches.
+      headers: &listed
+        X-Request-Id: *requestID
+        ETag: {$ref: "#/components/headers/OptionalETag"}
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/Page"}
+    Places:
+      description: One page of the matches, as GeoJSON if `format` asks for it.
+      headers: *listed
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/Page"}
+        application/geo+json:
+          schema: {$ref: "#/components/schemas/FeatureCollection"}
+    Types:
+      description: The types.
+      headers: *listed
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/TypeList"}
+    Type:
+      description: The type.
+      headers:
+        X-Request-Id: *requestID
+        ETag: {$ref: "#/components/headers/OptionalETag"}
+        Location: {$ref: "#/components/headers/OptionalLocation"}
+        Transaction-Id: *transactionID
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/Type"}
+    Status:
+      description: All is well.
+      headers: &identified
+        X-Request-Id: *requestID
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/Status"}
+    Metrics:
+      description: Requests, latency, commits and retries, in Prometheus's text format.
+      headers: *identified
+      content:
+        text/plain:
+          schema: {type: string}
+    Description:
+      description: This document.
+      headers: *listed
+      content:
+        application/json:
+          schema:
+            type: object
+            required: [openapi, info, paths, components]
+    Methods:
+      description: The methods are in `Allow`.
+      headers: &allowed
+        X-Request-Id: *requestID
+        Allow: {$ref: "#/components/headers/Allow"}
+    NotModified:
+      description: The answer would be the one that `If-None-Match` names.
+      headers:
+        X-Request-Id: *requestID
+        ETag: {$ref: "#/components/headers/ETag"}
+    Found:
+      description: The object is at `Location`.
+      headers:
+        X-Request-Id: *requestID
+        Location: {$ref: "#/components/headers/Location"}
+
+    BadRequest:
+      description: >-
+        The JSON, a name, a parameter, the query or the shape of the body is malformed, or a
+        parameter is unknown.
+      headers: *identified
+      content: &problem
+        application/problem+json:
+          schema: {$ref: "#/components/schemas/Problem"}
+    Unauthorized:
+      description: The credentials are wrong, or there are none and some are needed.
+      headers:
+        X-Request-Id: *requestID
+        WWW-Authenticate:
+          required: true
+          schema: {type: string}
+      content: *problem
+    Forbidden:
+      description: The caller may see the object but not do this.
+      headers: *identified
+      content: *problem
+    NotFound:
+      description: It is missing, or hidden from the caller. The two look the same.
+      headers: *identified
+      content: *problem
+    MethodNotAllowed:
+      description: The route does not have this method.
+      headers: *allowed
+      content: *problem
+    Conflict:
+      description: The request clashes with what is stored; `code` says how.
+      headers: *identified
+      content: *problem
+    PreconditionFailed:
+      description: "`If-Match` or `If-None-Match` does not hold."
+      headers: *identified
+      content: *problem
+    TooLarge:
+      description: The request is past a limit, which `detail` names.
+      headers: *identified
+      content: *problem
+    UnsupportedMediaType:
+      description: The body's media type is not one that this route takes.
+      headers: *identified
+      content: *problem
+    Invalid:
+      description: >-
+        The data breaks its type or cannot be kept, or the container does not take the type.
+        `errors` lists every fault.
+      headers: *identified
+      content: *problem
+    Internal:
+      description: The server failed. Its log has the cause, under the request's id.
+      headers: *identified
+      content: *problem
+    Unavailable:
+      description: >-
+        The store cannot be reached, the server is overloaded, or the query ran out of time. Only
+        with the code `outcome_unknown` may a write have been committed.
+      headers:
+        X-Request-Id: *requestID
+        Retry-After:
+          description: Seconds to wait.
+          required: true
+          schema: {type: integer, minimum: 0}
+      content: *problem
+
+  schemas:
+    ID:
+      type: string
+      pattern: "^[0-9a-f]{24}$"
+    Name:
+      description: >-
+        1 to 255 bytes of UTF-8, normalised to NFC, case-sensitive and unique among siblings. It
+        has no slash or control character, is not `.` or `..`, and does not start with `@` or `+`.
+      type: string
+      minLength: 1
+      maxLength: 255
+    Path:
+      description: A percent-encoded URL path that starts with the base path.
+      type: string
+      pattern: "^/[!-~]*$"
+    Instant:
+      description: In UTC, to the millisecond.
+      type: string
+      format: date-time
+      pattern: '\.[0-9]{3}Z$'
+    ETag:
+      type: string
+      pattern: '^"[!#-~]+"$'
+    Value:
+      description: Any JSON value.
+      nullable: true
+
+    Object:
+      description: The server's keys, which start with `_`, and then the object's own fields.
+      type: object
+      required: [_id, _pid, _name, _type, _version, _created, _modified, _path]
+      properties:
+        _id: {$ref: "#/components/schemas/ID"}
+        _pid:
+          description: The parent's id; null for the root, whose own id is 24 zeros.
+          type: string
+          nullable: true
+          pattern: "^[0-9a-f]{24}$"
+        _name:
+          description: Empty for the root.
+          type: string
+          maxLength: 255
+        _type: {type: string, minLength: 1}
+        _version:
+          description: Rises by one with each commit that changes this object.
+          type: integer
+          format: int64
+          minimum: 1
+        _created: {$ref: "#/components/schemas/Instant"}
+        _modified: {$ref: "#/components/schemas/Instant"}
+        _path: {$ref: "#/components/schemas/Path"}
+        _distance: {$ref: "#/components/schemas/Distance"}
+        _items: {$ref: "#/components/schemas/Page"}
+        _parents:
+          description: With `expand=parents`, the ancestors that the caller may see, from the root down.
+          type: array
+          items: {$ref: "#/components/schemas/Object"}
+      additionalProperties: true
+    ObjectList:
+      type: object
+      required: [items]
+      properties:
+        items:
+          type: array
+          items: {$ref: "#/components/schemas/Object"}
+      additionalProperties: false
+    Fields:
+      description: >-
+        An object's own fields. The server's keys may be sent back and are ignored, but for the
+        three below. Any other key that starts with `_` is a 422, as is an integer beyond 64 bits
+        or a decimal with more digits than a double keeps. A repeated key is a 400.
+      type: object
+      properties:
+        _type:
+          description: >-
+            Defaults to the one type that the container takes, else to `Object`. It cannot change.
+          type: string
+        _name:
+          description: Names the child in a POST.
+          type: string
+        _version:
+          description: In an update, a 409 unless it is the current version.
+          type: integer
+      additionalProperties: true
+    JSONPatch:
+      description: >-
+        A `test` that fails is a 409, and an operation that cannot be applied a 422.
+      type: array
+      items:
+        type: object
+        required: [op, path]
+        properties:
+          op: {type: string, enum: [add, remove, replace, move, copy, test]}
+          path: {type: string}
+          from: {type: string}
+          value: {$ref: "#/components/schemas/Value"}
+    Destination:
+      description: In a storage, the object is named by its id.
+      type: object
+      minProperties: 1
+      properties:
+        to:
+          description: The new parent's percent-encoded path, with or without the base path.
+          type: string
+        name: {$ref: "#/components/schemas/Name"}
+      additionalProperties: false
+
+    Batch:
+      type: object
+      required: [requests]
+      properties:
+        requests:
+          type: array
+          maxItems: 10000
+          items:
+            type: object
+            required: [method, path]
+            properties:
+              method: {type: string}
+              path:
+                description: >-
+                  May carry a query. Without a leading slash it is relative to the object that
+                  `@batch` was called on.
+                type: string
+              headers: {$ref: "#/components/schemas/Headers"}
+              body: {$ref: "#/components/schemas/Value"}
+            additionalProperties: false
+      additionalProperties: false
+    BatchResult:
+      type: object
+      required: [responses]
+      properties:
+        responses:
+          type: array
+          items:
+            type: object
+            required: [status, headers]
+            properties:
+              status: {type: integer, minimum: 200, maximum: 399}
+              headers: {$ref: "#/components/schemas/Headers"}
+              body: {$ref: "#/components/schemas/Value"}
+            additionalProperties: false
+      additionalProperties: false
+    Headers:
+      type: object
+      additionalProperties: {type: string}
+
+    Filter:
+      description: >-
+        MongoDB's filter language, with its meaning for dotted paths, arrays and null. The
+        operators are `$eq $ne $gt $gte $lt $lte $in $nin $exists $all $size $elemMatch $and $or
+        $nor $not`, and for plain text `$prefix` and `$contains`, which ignores case. Any other is
+        a 400. The server's keys can be tested too.
+      type: object
+      additionalProperties: true
+      example: {age: {$gte: 30}, city: Bern}
+    Query:
+      description: The parameters of the GET, as one object.
+      type: object
+      properties:
+        page: {$ref: "#/components/schemas/PageNumber"}
+        size: {$ref: "#/components/schemas/PageSize"}
+        sort: {$ref: "#/components/schemas/FieldList"}
+        where: {$ref: "#/components/schemas/Filter"}
+        type: {type: string}
+        depth: {type: integer, minimum: 1}
+        q: {type: string}
+        fields: {$ref: "#/components/schemas/FieldList"}
+        count: {type: boolean}
+        facets: {$ref: "#/components/schemas/FieldList"}
+        explain: {type: boolean}
+        cursor: {type: string}
+      additionalProperties:
+        description: The short form of a filter, under keys that start with `where.`.
+    GeoQuery:
+      allOf:
+        - $ref: "#/components/schemas/Query"
+        - type: object
+          properties:
+            field: {type: string}
+            near: {$ref: "#/components/schemas/NumberList"}
+            radius: {type: number, minimum: 0}
+            bbox: {$ref: "#/components/schemas/NumberList"}
+            circle: {$ref: "#/components/schemas/NumberList"}
+            within: {$ref: "#/components/schemas/Area"}
+            format: {$ref: "#/components/schemas/GeoFormat"}
+    PageNumber: {type: integer, minimum: 1, default: 1}
+    PageSize: {type: integer, minimum: 1, maximum: 1000, default: 25}
+    FieldList:
+      description: Dotted paths, separated by commas or as an array.
+      oneOf:
+        - type: string
+        - {type: array, items: {type: string}}
+    NumberList:
+      description: Numbers, separated by commas or as an array.
+      oneOf:
+        - type: string
+        - {type: array, items: {type: number}}
+    Area:
+      description: A GeoJSON Polygon or MultiPolygon. It may have holes, and be wound either way.
+      type: object
+      required: [type, coordinates]
+      properties:
+        type: {type: string, enum: [Polygon, MultiPolygon]}
+        coordinates:
+          type: array
+          items: {type: array, items: {type: array, items: {}}}
+    GeoFormat: {type: string, enum: [json, geojson], default: json}
+
+    Page:
+      type: object
+      required: [items, page, size, next]
+      properties:
+        items:
+          type: array
+          items:
+            anyOf:
+              - $ref: "#/components/schemas/Object"
+              - $ref: "#/components/schemas/NameOnly"
+        page: {$ref: "#/components/schemas/PageNumber"}
+        size: {$ref: "#/components/schemas/PageSize"}
+        pages: {type: integer, minimum: 0}
+        total: {type: integer, minimum: 0}
+        next: {$ref: "#/components/schemas/Next"}
+        facets: {$ref: "#/components/schemas/Facets"}
+        explain: {$ref: "#/components/schemas/Explanation"}
+      additionalProperties: false
+    NameOnly:
+      description: An item under `fields=_name`.
+      type: object
+      required: [_name, _path]
+      properties:
+        _name: {$ref: "#/components/schemas/Name"}
+        _path: {$ref: "#/components/schemas/Path"}
+        _distance: {$ref: "#/components/schemas/Distance"}
+      additionalProperties: false
+    Distance:
+      description: >-
+        From `near`: metres on an earth of radius 6,378,100 m for a `geo-point`, and coordinate
+        units for a `geo-flat`.
+      type: number
+      minimum: 0
+    Next:
+      description: >-
+        The path of the next page, or null at the end. Following it costs the same on every page,
+        and gives exactly once each object that stays unchanged meanwhile.
+      type: string
+      nullable: true
+      pattern: '^/[!-~]*\?cursor=[^&]+$'
+    Facets:
+      description: >-
+        For each path, its 100 most frequent values, the most frequent first. Each element of a
+        list counts; null and missing values do not.
+      type: object
+      additionalProperties:
+        type: array
+        maxItems: 100
+        items:
+          type: object
+          required: [value, count]
+          properties:
+            value: {$ref: "#/components/schemas/Value"}
+            count: {type: integer, minimum: 1}
+          additionalProperties: false
+    Explanation:
+      type: object
+      required: [index]
+      properties:
+        index:
+          description: The index that narrowed or ordered the objects, or null if none did.
+          type: string
+          nullable: true
+          example: City(-age,name)
+        examined:
+          description: How many objects the store looked at. Only for callers who may `manage`.
+          type: integer
+          minimum: 0
+      additionalProperties: false
+    FeatureCollection:
+      type: object
+      required: [type, features, page, size, next]
+      properties:
+        type: {type: string, enum: [FeatureCollection]}
+        features:
+          type: array
+          items: {$ref: "#/components/schemas/Feature"}
+        page: {$ref: "#/components/schemas/PageNumber"}
+        size: {$ref: "#/components/schemas/PageSize"}
+        pages: {type: integer, minimum: 0}
+        total: {type: integer, minimum: 0}
+        next: {$ref: "#/components/schemas/Next"}
+        facets: {$ref: "#/components/schemas/Facets"}
+        explain: {$ref: "#/components/schemas/Explanation"}
+      additionalProperties: false
+    Feature:
+      type: object
+      required: [type, geometry, properties]
+      properties:
+        type: {type: string, enum: [Feature]}
+        id: {$ref: "#/components/schemas/ID"}
+        geometry:
+          type: object
+          required: [type, coordinates]
+          properties:
+            type: {type: string, enum: [Point]}
+            coordinates: {type: array, minItems: 2, maxItems: 2, items: {type: number}}
+          additionalProperties: false
+        properties:
+          description: The item.
+          type: object
+          required: [_name, _path]
+      additionalProperties: false
+    Count:
+      type: object
+      required: [count]
+      properties:
+        count: {type: integer, minimum: 0}
+      additionalProperties: false
+
+    TypeDefinition:
+      description: Every key is optional. An unknown one is a 422.
+      type: object
+      properties: &typeKeys
+        name:
+          description: Ignored when sent.
+          type: string
+        builtIn:
+          description: True for `Object`, `Storage` and `Shared`. Ignored when sent.
+          type: boolean
+        title: {type: string}
+        schema:
+          description: |
+            JSON Schema 2020-12, with formats asserted and defaults filled in on each write. It
+            cannot refer to files or URLs. Four formats change how a value is kept:
+
+            | Format | Value |
+            | --- | --- |
+            | `date-time` | an instant, compared as one and returned in UTC to the millisecond |
+            | `date` | a calendar day |
+            | `geo-point` | a point on the earth, returned as a GeoJSON Point |
+            | `geo-flat` | a point on a plane, returned as `{"lon", "lat"}` |
+
+            Either point is taken as `[lon, lat]`, `{"lon", "lat"}` or a GeoJSON Point, and is
+            indexed without being asked.
+          oneOf:
+            - type: object
+            - type: boolean
+        contains:
+          description: >-
+            The types of the children, which need not exist yet; `*` is any. Without it, objects
+            of this type are leaves.
+          type: array
+          items: {type: string}
+        naming:
+          description: "`id` makes a storage, whose children are named by their ids."
+          type: string
+          enum: [id]
+        indexes:
+          type: array
+          items: {$ref: "#/components/schemas/Index"}
+        text:
+          description: The fields that `q` searches, beside the name.
+          type: array
+          items: {type: string}
+      additionalProperties: false
+    Type:
+      type: object
+      required: [name]
+      properties: *typeKeys
+      additionalProperties: false
+    TypeList:
+      type: object
+      required: [items]
+      properties:
+        items:
+          type: array
+          items: {$ref: "#/components/schemas/Type"}
+      additionalProperties: false
+    Index:
+      description: Used where `type`, or the container's `contains`, settles the type.
+      type: object
+      required: [fields]
+      properties:
+        fields:
+          description: Dotted paths, with `-` for descending. At most one may hold an array.
+          type: array
+          minItems: 1
+          items: {type: string}
+        unique:
+          description: Objects that lack the field never collide.
+          type: boolean
+        scope:
+          description: >-
+            An index works among siblings and serves `@items`. With `tree` it works across all the
+            objects of the type and serves `@search`.
+          type: string
+          enum: [siblings, tree]
+      additionalProperties: false
+
+    Status:
+      type: object
+      required: [status]
+      properties:
+        status: {type: string, enum: [ok]}
+      additionalProperties: false
+    Problem:
+      type: object
+      required: [status, title, detail, code, requestId]
+      properties:
+        type: {type: string}
+        status: {type: integer, minimum: 400, maximum: 599}
+        title: {type: string, minLength: 1}
+        detail:
+          description: The cause, for people.
+          type: string
+          minLength: 1
+        code:
+          description: The cause, for programs.
+          type: string
+          enum:
+            # 400
+            - invalid_json
+            - invalid_name
+            - invalid_parameter
+            - unknown_parameter
+            - invalid_query
+            - invalid_request
+            # 401, 403, 404, 405
+            - unauthenticated
+            - forbidden
+            - not_found
+            - method_not_allowed
+            # 409
+            - name_taken
+            - value_taken
+            - not_empty
+            - cycle
+            - stale_version
+            - test_failed
+            - ambiguous_name
+            - root_is_fixed
+            - built_in_type
+            - type_in_use
+            - type_not_met
+            - too_many_indexes
+            # 412, 413, 415, 422
+            - precondition_failed
+            - limit_exceeded
+            - unsupported_media_type
+            - invalid_data
+            # 500, 503
+            - internal
+            - unavailable
+            - query_timeout
+            - outcome_unknown
+        requestId: {type: string, minLength: 1}
+        errors:
+          description: Every fault in the data.
+          type: array
+          minItems: 1
+          items:
+            type: object
+            required: [pointer, detail]
+            properties:
+              pointer:
+                description: A JSON Pointer to the value, or to where a missing one belongs.
+                type: string
+              detail: {type: string, minLength: 1}
+            additionalProperties: false
+        index:
+          description: In a batch, the position of the request that failed, from 0.
+          type: integer
+          minimum: 0
+        paths:
+          description: The objects that a conflict is about.
+          type: array
+          items: {$ref: "#/components/schemas/Path"}
+      additionalProperties: false
