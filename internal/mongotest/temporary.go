@@ -1,0 +1,66 @@
+package mongotest
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"net"
+	"os"
+	"path/filepath"
+	"time"
+)
+
+// A temporary folder is named for the process that owns it.
+const temporaryPrefix = "objserver-mongod-%d-"
+
+// startTemporary runs a mongod on a free port and in a new folder.
+func startTemporary(ctx context.Context, options Options) (server *Server, err error) {
+	removeAbandoned()
+	if options.Dir, err = os.MkdirTemp("", fmt.Sprintf(temporaryPrefix, os.Getpid())); err != nil {
+		return nil, err
+	}
+	// Another process can take the port between our finding it and mongod's binding it.
+	for range 5 {
+		if options.Port, err = freePort(); err != nil {
+			break
+		}
+		if server, err = Start(ctx, options); !errors.Is(err, ErrPortTaken) {
+			break
+		}
+	}
+	if err != nil {
+		os.RemoveAll(options.Dir)
+	}
+	return server, err
+}
+
+// discard ends a temporary server and removes its data.
+func (s *Server) discard() {
+	s.kill()
+	os.RemoveAll(s.options.Dir)
+}
+
+func freePort() (int, error) {
+	listener, err := net.Listen("tcp", "127.0.0.1:0")
+	if err != nil {
+		return 0, err
+	}
+	defer listener.Close()
+	return listener.Addr().(*net.TCPAddr).Port, nil
+}
+
+// removeAbandoned clears up after test processes that panicked or were killed, each of which
+// leaves some hundred megabytes of journal. A folder still being written to is spared, since its
+// owner may be out of our sight, in a container.
+func removeAbandoned() {
+	entries, _ := os.ReadDir(os.TempDir())
+	for _, entry := range entries {
+		var owner int
+		if _, err := fmt.Sscanf(entry.Name(), temporaryPrefix, &owner); err != nil || !hasEnded(owner) {
+			continue
+		}
+		if info, err := entry.Info(); err == nil && time.Since(info.ModTime()) > 5*time.Minute {
+			os.RemoveAll(filepath.Join(os.TempDir(), entry.Name()))
+		}
+	}
+}

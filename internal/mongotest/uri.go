@@ -1,0 +1,20 @@
+package mongotest
+
+import (
+	"cmp"
+	"strings"
+)
+
+// withDatabase points a URI at another database. It works on the text, because net/url does not
+// take every list of hosts.
+func withDatabase(uri, name string) string {
+	address, query, _ := strings.Cut(uri, "?")
+	scheme, rest, _ := strings.Cut(address, "://")
+	hosts, previous, _ := strings.Cut(rest, "/")
+
+	// Unless told otherwise the driver looks for the user in the URI's database.
+	if strings.Contains(hosts, "@") && !strings.Contains(strings.ToLower(query), "authsource=") {
+		query = strings.TrimPrefix(query+"&authSource="+cmp.Or(previous, "admin"), "&")
+	}
+	return strings.TrimSuffix(scheme+"://"+hosts+"/"+name+"?"+query, "?")
+}
