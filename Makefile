@@ -1,0 +1,42 @@
+# The whole workflow. CI runs `make lint` and `make test`.
+
+PACKAGES ?= ./...
+MONGO_PORT ?= 27017
+URL ?= http://127.0.0.1:8080
+
+# The linter is built outside go.mod, so that its dependencies never become ours.
+LINT_VERSION := v2.15.0
+LINT_DIR := $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/objserver/golangci-lint-$(LINT_VERSION)
+LINT := $(LINT_DIR)/golangci-lint
+
+.PHONY: build test lint mongo bench world which-mongo
+
+# Build bin/objserver.
+build:
+	CGO_ENABLED=0 go build -trimpath -o bin/objserver ./cmd/objserver
+
+# Run every test on both stores. Results are never reused, since Go's cache sees neither the
+# MongoDB server nor the binaries that tests build.
+test: which-mongo
+	go test -race -count=1 -timeout 20m $(PACKAGES)
+
+lint: $(LINT)
+	$(LINT) run $(PACKAGES)
+
+# Start the tests' MongoDB for trying by hand, with its data in .mongo.
+mongo:
+	@go run ./internal/mongotest/cmd/mongod --port $(MONGO_PORT)
+
+# Run the benchmarks, one package at a time so that they do not disturb each other.
+bench: which-mongo
+	go test -run '^$$' -bench . -p 1 -timeout 60m $(PACKAGES)
+
+# Load 170,000 real cities into the server at URL, which is not echoed as it may hold a password.
+world:
+	@go run ./examples/world --url '$(URL)'
+
+which-mongo:
+	@go run ./internal/mongotest/cmd/mongod --check
+
+$(LINT):
+	GOBIN=$(LINT_DIR) go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
