@@ -1,0 +1,36 @@
+package object
+
+import (
+	"regexp"
+	"strings"
+	"time"
+)
+
+// Instant is a point in time, in milliseconds since 1970, as BSON keeps it.
+type Instant int64
+
+// rfc3339 is stricter than time.Parse, which also takes one-digit hours and commas.
+var rfc3339 = regexp.MustCompile(`^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(\.\d+)?(Z|[+-]([01]\d|2[0-3]):[0-5]\d)$`)
+
+// Now returns the present instant.
+func Now() Instant { return Instant(time.Now().UnixMilli()) }
+
+// ParseInstant reads an RFC 3339 time, dropping what is finer than a millisecond.
+func ParseInstant(text string) (Instant, bool) {
+	text = strings.ToUpper(text)
+	if !rfc3339.MatchString(text) {
+		return 0, false
+	}
+	t, err := time.Parse(time.RFC3339Nano, text)
+	year := t.UTC().Year() // an offset can push it past what four digits can write
+	return Instant(t.UnixMilli()), err == nil && year >= 0 && year <= 9999
+}
+
+// Time returns the instant in UTC.
+func (i Instant) Time() time.Time { return time.UnixMilli(int64(i)).UTC() }
+
+func (i Instant) String() string { return string(i.appendText(nil)) }
+
+func (i Instant) appendText(dst []byte) []byte {
+	return i.Time().AppendFormat(dst, "2006-01-02T15:04:05.000Z")
+}

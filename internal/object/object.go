@@ -1,0 +1,196 @@
+package object
+
+import (
+	"bytes"
+	"errors"
+	"slices"
+
+	"go.mongodb.org/mongo-driver/v2/x/bsonx/bsoncore"
+)
+
+// The server's keys in a stored object.
+const (
+	KeyID        = "_id"
+	KeyParent    = "_pid"
+	KeyName      = "_name"
+	KeyType      = "_type"
+	KeyVersion   = "_version"
+	KeyCreated   = "_created"
+	KeyModified  = "_modified"
+	KeyAncestors = "_anc"
+	KeySharing   = "_acl"
+
+	KeySphere = "_geo"   // derived: each point on the earth as {x, y}, by its field
+	KeyPlane  = "_flat"  // derived: each point on a plane, likewise
+	KeyWords  = "_words" // derived: the words that a text search finds
+	KeyClaims = "_keys"  // derived: the claims of unique indexes
+)
+
+// Object is one node of the tree.
+type Object struct {
+	ID        ID
+	Ancestors []ID // from the root down to the parent
+	Name      Name
+	Type      string
+	Version   int64
+	Created   Instant
+	Modified  Instant
+	Sharing   Elements // the grants made here, which package access reads
+	Fields    Elements // the user's
+	Derived   Elements // worked out from the rest and the type, for indexes
+}
+
+// Claim is a digest of a value that only one object may hold.
+type Claim string
+
+// IsRoot reports whether o is the root.
+func (o *Object) IsRoot() bool { return len(o.Ancestors) == 0 }
+
+// Parent returns the id of the container. The root has none.
+func (o *Object) Parent() ID { return o.Ancestors[len(o.Ancestors)-1] }
+
+// Lineage returns the ancestors that a child of o has.
+func (o *Object) Lineage() []ID { return append(slices.Clip(o.Ancestors), o.ID) }
+
+// Claims returns the unique values that o holds.
+func (o *Object) Claims() []Claim {
+	var claims []Claim
+	for _, claim := range ListAt[string](o.Derived, KeyClaims) {
+		claims = append(claims, Claim(claim))
+	}
+	return claims
+}
+
+// Clone returns a copy whose fields can be set.
+func (o *Object) Clone() *Object {
+	next := *o
+	return &next
+}
+
+// Rebased returns a descendant of a moved object with its new ancestors.
+func (o *Object) Rebased(moved *Object) *Object {
+	next := o.Clone()
+	next.Ancestors = slices.Concat(moved.Ancestors, o.Ancestors[slices.Index(o.Ancestors, moved.ID):])
+	return next
+}
+
+// SamePlace reports whether two versions have the same parent and name.
+func (o *Object) SamePlace(other *Object) bool {
+	return o.Name == other.Name && (o.IsRoot() || o.Parent() == other.Parent())
+}
+
+// SameContent reports whether nothing that raises the version differs.
+func (o *Object) SameContent(other *Object) bool {
+	return o.SamePlace(other) && bytes.Equal(o.Fields, other.Fields) && bytes.Equal(o.Sharing, other.Sharing)
+}
+
+// Header returns the server's keys that callers see, with room for more.
+func (o *Object) Header() Doc {
+	var parent any
+	if !o.IsRoot() {
+		parent = o.Parent()
+	}
+	return append(make(Doc, 0, 16),
+		Field{KeyID, o.ID}, Field{KeyParent, parent}, Field{KeyName, string(o.Name)}, Field{KeyType, o.Type},
+		Field{KeyVersion, o.Version}, Field{KeyCreated, o.Created}, Field{KeyModified, o.Modified})
+}
+
+// Size returns no less than the length of o's stored document.
+func (o *Object) Size() int {
+	const header, perAncestor = 160, 16
+	return header + len(o.Name) + len(o.Type) + perAncestor*len(o.Ancestors) + len(o.Sharing) + len(o.Fields) + len(o.Derived)
+}
+
+// BSON returns the document that both stores keep.
+func (o *Object) BSON() []byte {
+	start, dst := bsoncore.AppendDocumentStart(make([]byte, 0, o.Size()))
+	for _, field := range o.Header() {
+		dst = appendElement(dst, field.Key, field.Value)
+	}
+	dst = append(dst, o.Fields...)
+	dst = appendElement(dst, KeyAncestors, List(o.Ancestors))
+	if len(o.Sharing) > 0 {
+		dst = bsoncore.AppendDocumentElement(dst, KeySharing, o.Sharing.BSON())
+	}
+	return closeDocument(append(dst, o.Derived...), start)
+}
+
+// Decode reads a stored document. The object shares no memory with it.
+func Decode(document []byte) (*Object, error) {
+	if err := bsoncore.Document(document).Validate(); err != nil {
+		return nil, errors.Join(errors.New("a stored object is damaged"), err)
+	}
+	o := &Object{}
+	for element := range ElementsOf(document).all() {
+		if key := element.KeyBytes(); len(key) == 0 || key[0] != '_' {
+			if o.Fields == nil {
+				o.Fields = make(Elements, 0, len(document))
+			}
+			o.Fields = append(o.Fields, element...)
+		} else {
+			o.decodeServerKey(element)
+		}
+	}
+	return o, nil
+}
+
+func (o *Object) decodeServerKey(element bsoncore.Element) {
+	switch value := element.Value(); string(element.KeyBytes()) {
+	case KeyID:
+		o.ID, _ = value.ObjectIDOK()
+	case KeyParent: // the last of the ancestors, which stands for them where they were not loaded
+		if parent, ok := value.ObjectIDOK(); ok && o.Ancestors == nil {
+			o.Ancestors = append(make([]ID, 0, 4), parent)
+		}
+	case KeyName:
+		name, _ := value.StringValueOK()
+		o.Name = Name(name)
+	case KeyType:
+		o.Type, _ = value.StringValueOK()
+	case KeyVersion:
+		o.Version, _ = value.AsInt64OK()
+	case KeyCreated:
+		ms, _ := value.DateTimeOK()
+		o.Created = Instant(ms)
+	case KeyModified:
+		ms, _ := value.DateTimeOK()
+		o.Modified = Instant(ms)
+	case KeyAncestors:
+		o.Ancestors = o.Ancestors[:0]
+		for ancestor := range ElementsOf(value.Array()).all() {
+			o.Ancestors = append(o.Ancestors, ancestor.Value().ObjectID())
+		}
+	case KeySharing:
+		o.Sharing = slices.Clone(ElementsOf(value.Document()))
+	case KeySphere, KeyPlane, KeyWords, KeyClaims:
+		o.Derived = append(o.Derived, element...)
+	}
+}
+
+// CheckFields refuses a user's fields that are too deep or too large for one object.
+func CheckFields(fields Doc) error {
+	if nesting(fields) > MaxNesting {
+		return errNesting()
+	}
+	if size := len(JSON(fields)); size > MaxObjectBytes {
+		return Exceeds("the object is %d bytes of JSON, past the limit of %d MiB for one object", size, MaxObjectBytes>>20)
+	}
+	return nil
+}
+
+func nesting(value any) int {
+	deepest := 0
+	switch v := value.(type) {
+	case Doc:
+		for _, field := range v {
+			deepest = max(deepest, nesting(field.Value))
+		}
+	case []any:
+		for _, item := range v {
+			deepest = max(deepest, nesting(item))
+		}
+	default:
+		return 0
+	}
+	return deepest + 1
+}
