@@ -1,0 +1,158 @@
+package boltstore
+
+import (
+	"bytes"
+	"slices"
+
+	bolt "go.etcd.io/bbolt"
+
+	"objserver/internal/object"
+	"objserver/internal/query"
+	"objserver/internal/store"
+)
+
+// maxValueBytes is how much of one value an index key holds, since bbolt's keys
+// end at 32 KiB.
+const maxValueBytes = 1024
+
+// index is an index and what is known of its entries. An entry's key is the
+// ordered bytes of its values, and its value is the object's id.
+type index struct {
+	query.Index
+	ready   bool         // every object is in it
+	arrays  query.KeySet // the keys that have ever held an array
+	clipped bool         // a value was cut to maxValueBytes, so order and bounds are rough
+}
+
+func indexBucket(name string) []byte { return []byte("index:" + name) }
+
+func createIndex(tx *bolt.Tx, ix *index) error {
+	if _, err := tx.CreateBucket(indexBucket(ix.Name)); err != nil {
+		return err
+	}
+	return ix.save(tx)
+}
+
+func (ix *index) save(tx *bolt.Tx) error {
+	var keys []any
+	for _, key := range ix.Keys {
+		keys = append(keys, object.D("path", object.List(key.Path), "desc", key.Desc))
+	}
+	doc := object.D("ready", ix.ready, "arrays", int64(ix.arrays), "clipped", ix.clipped,
+		"type", ix.Type, "sparse", ix.Sparse, "keys", keys)
+	if ix.Geo != nil {
+		doc = doc.With("geo", object.D("path", object.List(ix.Geo.Path), "flat", ix.Geo.Flat))
+	}
+	return tx.Bucket([]byte(bucketIndexes)).Put([]byte(ix.Name), object.Encode(doc))
+}
+
+func decodeIndex(name string, stored object.Elements) *index {
+	doc := stored.Doc()
+	ix := &index{
+		Index: query.Index{Name: name, Type: object.At[string](doc, "type"), Sparse: object.At[bool](doc, "sparse")},
+		ready: object.At[bool](doc, "ready"), arrays: query.KeySet(object.At[int64](doc, "arrays")), clipped: object.At[bool](doc, "clipped"),
+	}
+	for _, key := range object.ListAt[object.Doc](doc, "keys") {
+		ix.Keys = append(ix.Keys, query.SortKey{Path: object.ListAt[string](key, "path"), Desc: object.At[bool](key, "desc")})
+	}
+	if geo := object.At[object.Doc](doc, "geo"); geo != nil {
+		ix.Geo = &query.GeoField{Path: object.ListAt[string](geo, "path"), Flat: object.At[bool](geo, "flat")}
+	}
+	return ix
+}
+
+// findIndex returns the index of that name, or nil.
+func findIndex(tx *bolt.Tx, name string) *index {
+	if stored := tx.Bucket([]byte(bucketIndexes)).Get([]byte(name)); stored != nil {
+		return decodeIndex(name, stored)
+	}
+	return nil
+}
+
+func allIndexes(tx *bolt.Tx) []*index {
+	var indexes []*index
+	cursor := tx.Bucket([]byte(bucketIndexes)).Cursor()
+	for name, stored := cursor.First(); name != nil; name, stored = cursor.Next() {
+		indexes = append(indexes, decodeIndex(string(name), stored))
+	}
+	return indexes
+}
+
+// update brings the index in line with changed objects.
+func (ix *index) update(tx *bolt.Tx, revisions []revision) error {
+	arrays, clipped := ix.arrays, ix.clipped
+	var edits []entry
+	for _, r := range revisions {
+		// An old form that cannot be indexed has no entries to remove.
+		before, _ := ix.entries(r.id, r.before)
+		after, err := ix.entries(r.id, r.after)
+		if err != nil {
+			return err
+		}
+		edits = appendDifference(edits, before, after)
+	}
+	if len(edits) > 0 {
+		if err := edit(tx.Bucket(indexBucket(ix.Name)), edits); err != nil {
+			return err
+		}
+	}
+	if ix.arrays != arrays || ix.clipped != clipped {
+		return ix.save(tx)
+	}
+	return nil
+}
+
+// appendDifference appends the edits that turn one sorted list of entries into another.
+func appendDifference(edits, before, after []entry) []entry {
+	for _, old := range before {
+		if _, kept := slices.BinarySearchFunc(after, old, compareEntries); !kept {
+			edits = append(edits, entry{key: old.key})
+		}
+	}
+	for _, next := range after {
+		if at, had := slices.BinarySearchFunc(before, next, compareEntries); !had || !bytes.Equal(before[at].value, next.value) {
+			edits = append(edits, next)
+		}
+	}
+	return edits
+}
+
+// entries returns an object's entries, sorted, and notes any array or long value.
+func (ix *index) entries(id object.ID, stored object.Elements) ([]entry, error) {
+	if stored == nil || ix.Type != "" && object.At[string](stored, object.KeyType) != ix.Type {
+		return nil, nil
+	}
+	if ix.Geo != nil {
+		return slices.SortedFunc(slices.Values(placeEntries(*ix.Geo, id, stored)), compareEntries), nil
+	}
+	tuples, arrays, err := ix.Keys.Entries(stored)
+	if err != nil {
+		return nil, store.Unindexable()
+	}
+	ix.arrays |= arrays
+	entries := make([]entry, 0, len(tuples))
+	for _, values := range tuples {
+		if ix.Sparse && values[0] == nil {
+			continue
+		}
+		key, clipped := appendValues(make([]byte, 0, 64), ix.Keys, values)
+		if ix.Sparse { // the others end in a name or an id, which sets their entries apart
+			key = append(key, id[:]...)
+		}
+		ix.clipped = ix.clipped || clipped
+		entries = append(entries, entry{key, id[:]})
+	}
+	slices.SortFunc(entries, compareEntries)
+	return entries, nil
+}
+
+// appendValues appends the part of an index key that some values make.
+func appendValues(dst []byte, keys query.Sort, values []any) (key []byte, clipped bool) {
+	for i, value := range values {
+		end := len(dst) + maxValueBytes
+		if dst = keys[i].AppendOrdered(dst, value); len(dst) >= end {
+			dst, clipped = dst[:end], true
+		}
+	}
+	return dst, clipped
+}

@@ -1,0 +1,164 @@
+package boltstore
+
+import (
+	"bytes"
+	"container/heap"
+	"context"
+	"encoding/binary"
+	"math"
+	"slices"
+
+	bolt "go.etcd.io/bbolt"
+
+	"objserver/internal/object"
+	"objserver/internal/query"
+)
+
+// fewPlaces is how many points a cell may have before it is split rather than read.
+const fewPlaces = 16
+
+// place is an entry of an index of places.
+type place struct {
+	id    object.ID
+	point query.Point
+}
+
+// atlas reads the cells of one container's places.
+type atlas struct {
+	*scan
+	cursor *bolt.Cursor
+	bounds []query.Box // of each shape
+	places []place     // reused by open
+}
+
+func (s *scan) newAtlas() *atlas {
+	a := &atlas{scan: s, cursor: s.bucket.Cursor()}
+	for _, shape := range s.q.Geo.Shapes {
+		a.bounds = append(a.bounds, shape.Bounds())
+	}
+	return a
+}
+
+// open returns the places of a cell that lie in the shapes or, if it has many,
+// those of its halves that may have some.
+func (a *atlas) open(c cell) (places []place, halves []cell) {
+	first, last := c.codes()
+	end := placeKey(a.q.Geo.Container, last)
+	a.places = a.places[:0]
+	key, value := a.cursor.Seek(placeKey(a.q.Geo.Container, first))
+	for ; key != nil && bytes.Compare(key[:len(end)], end) <= 0; key, value = a.cursor.Next() {
+		if len(a.places) == fewPlaces && c.bits < codeBits {
+			both := c.halves()
+			return nil, slices.DeleteFunc(both[:], a.outside)
+		}
+		x, y := binary.BigEndian.Uint64(value), binary.BigEndian.Uint64(value[8:])
+		a.places = append(a.places, place{object.ID(key[len(end):]), query.Point{X: math.Float64frombits(x), Y: math.Float64frombits(y)}})
+	}
+	a.examined += int64(len(a.places))
+	return slices.DeleteFunc(a.places, func(p place) bool { return !a.q.Geo.Contains(p.point) }), nil
+}
+
+func (a *atlas) outside(c cell) bool {
+	box := c.box(a.q.Geo.Field)
+	return slices.ContainsFunc(a.bounds, func(bound query.Box) bool { return !bound.Meets(box) })
+}
+
+// eachPlace visits the objects that lie in the shapes.
+func (s *scan) eachPlace(ctx context.Context, visit func(hit) error) error {
+	a := s.newAtlas()
+	for cells := []cell{{}}; len(cells) > 0 && ctx.Err() == nil; {
+		places, halves := a.open(cells[len(cells)-1])
+		cells = append(cells[:len(cells)-1], halves...)
+		for _, p := range places {
+			if err := visit(hit{id: p.id}); err != nil {
+				return err
+			}
+		}
+	}
+	return ctx.Err()
+}
+
+// eachNearest visits them in the query's order, opening a cell only when
+// nothing that is known lies nearer. Cells that lie wholly before the query's
+// After stay shut, so a late page costs what an early one does.
+func (s *scan) eachNearest(ctx context.Context, visit func(hit) error) error {
+	a, geo, after := s.newAtlas(), s.q.Geo, s.afterBytes()
+	least := 0.0
+	if s.q.After != nil {
+		least, _ = object.Number(s.q.After[0])
+	}
+	for queue := (&frontier{{cell: &cell{}}}); queue.Len() > 0 && ctx.Err() == nil; {
+		if (*queue)[0].cell == nil {
+			if err := s.visitTies(queue.popTies(), after, visit); err != nil {
+				return err
+			}
+			continue
+		}
+		places, halves := a.open(*heap.Pop(queue).(lead).cell)
+		for _, half := range halves {
+			if nearest, farthest := geo.Field.DistanceRange(*geo.Near, half.box(geo.Field)); farthest >= least {
+				heap.Push(queue, lead{distance: nearest, cell: &half})
+			}
+		}
+		for _, p := range places {
+			if distance := geo.Field.Distance(*geo.Near, p.point); distance >= least {
+				heap.Push(queue, lead{distance: distance, id: p.id})
+			}
+		}
+	}
+	return ctx.Err()
+}
+
+// visitTies visits objects that are equally far, in the order of the sort.
+func (s *scan) visitTies(ids []object.ID, after []byte, visit func(hit) error) error {
+	ties := make([]ranked, len(ids))
+	for i, id := range ids {
+		var err error
+		if ties[i], err = s.rank(id); err != nil {
+			return err
+		}
+	}
+	slices.SortFunc(ties, compareRanked)
+	for _, tie := range ties {
+		if bytes.Compare(tie.order, after) > 0 {
+			if err := visit(hit{id: tie.id}); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// lead is an object at a distance, or a cell whose points are no nearer than that.
+type lead struct {
+	distance float64
+	cell     *cell
+	id       object.ID
+}
+
+// frontier is a heap of leads, nearest first, and cells before objects.
+type frontier []lead
+
+func (f *frontier) Len() int      { return len(*f) }
+func (f *frontier) Swap(i, j int) { (*f)[i], (*f)[j] = (*f)[j], (*f)[i] }
+func (f *frontier) Push(l any)    { *f = append(*f, l.(lead)) }
+
+func (f *frontier) Less(i, j int) bool {
+	a, b := (*f)[i], (*f)[j]
+	return a.distance < b.distance || a.distance == b.distance && a.cell != nil && b.cell == nil
+}
+
+func (f *frontier) Pop() any {
+	last := (*f)[len(*f)-1]
+	*f = (*f)[:len(*f)-1]
+	return last
+}
+
+// popTies takes the nearest object, and all that are just as far.
+func (f *frontier) popTies() []object.ID {
+	var ids []object.ID
+	for distance := (*f)[0].distance; f.Len() > 0 && (*f)[0].distance == distance; {
+		ids = append(ids, heap.Pop(f).(lead).id)
+	}
+	return ids
+}

@@ -1,0 +1,146 @@
+// Package boltstore is the embedded store: one bbolt file, for one process.
+//
+// Each index is a bucket of keys that sort as their values do, so that counts
+// need no decoding and sorts no sorting. Two traps shape the code. bbolt splits
+// no node before a commit, so a large write puts its keys in order, or it turns
+// quadratic. And what bbolt hands out is valid only inside its transaction.
+package boltstore
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"runtime"
+	"strconv"
+	"time"
+
+	bolt "go.etcd.io/bbolt"
+	bolterrors "go.etcd.io/bbolt/errors"
+
+	"objserver/internal/object"
+	"objserver/internal/query"
+	"objserver/internal/store"
+)
+
+// The buckets, beside one for each index, and the keys of bucketMeta.
+const (
+	bucketMeta     = "meta"
+	bucketObjects  = "objects"
+	bucketSettings = "settings"
+	bucketLog      = "log"
+	bucketChanges  = "changes"
+	bucketIndexes  = "indexes"
+
+	keyFormat = "format"
+	keyHead   = "head"
+)
+
+// FileName is the database's name in the data folder.
+const FileName = "objserver.db"
+
+// Store implements [store.Store].
+type Store struct{ db *bolt.DB }
+
+// Open opens the store in a folder, and makes both if need be.
+func Open(dir string) (*Store, error) {
+	if err := os.MkdirAll(dir, 0o700); err != nil {
+		return nil, fmt.Errorf("cannot make the data folder: %w; choose another with --data", err)
+	}
+	db, err := bolt.Open(filepath.Join(dir, FileName), 0o600, &bolt.Options{
+		Timeout: time.Second, InitialMmapSize: mapSize(), FreelistType: bolt.FreelistMapType, NoStatistics: true,
+	})
+	if errors.Is(err, bolterrors.ErrTimeout) {
+		return nil, fmt.Errorf("the data folder %s is in use by another objserver; stop that one, or choose another folder with --data", dir)
+	} else if err != nil {
+		return nil, fmt.Errorf("cannot open %s: %w; restore it, or choose another folder with --data", filepath.Join(dir, FileName), err)
+	}
+	if err := prepare(db); err != nil {
+		return nil, errors.Join(err, db.Close())
+	}
+	return &Store{db}, nil
+}
+
+// mapSize reserves address space, since growing the map waits for every reader.
+// Windows would make the file that large, and 32 bits have no room.
+func mapSize() int {
+	if runtime.GOOS == "windows" {
+		return 0
+	}
+	return (strconv.IntSize / 64) << 34
+}
+
+// prepare checks the format of a store, or lays out a new one.
+func prepare(db *bolt.DB) error {
+	fresh := false
+	err := db.View(func(tx *bolt.Tx) error {
+		meta := tx.Bucket([]byte(bucketMeta))
+		if fresh = meta == nil; fresh {
+			return nil
+		}
+		return store.CheckFormat(object.At[int64](object.Elements(meta.Get([]byte(keyFormat))), "version"))
+	})
+	if err != nil || !fresh {
+		return err
+	}
+	return db.Update(layOut)
+}
+
+func layOut(tx *bolt.Tx) error {
+	for _, name := range []string{bucketMeta, bucketObjects, bucketSettings, bucketLog, bucketChanges, bucketIndexes} {
+		if _, err := tx.CreateBucket([]byte(name)); err != nil {
+			return err
+		}
+	}
+	for _, spec := range query.BuiltInIndexes() {
+		if spec.Name == query.IndexIDs {
+			continue // that is bucketObjects itself
+		}
+		if err := createIndex(tx, &index{Index: spec, ready: true}); err != nil {
+			return err
+		}
+	}
+	return tx.Bucket([]byte(bucketMeta)).Put([]byte(keyFormat), object.Encode(object.D("version", int64(store.Format))))
+}
+
+// View implements [store.Store].
+func (s *Store) View(_ context.Context, fn func(store.Reader) error) error {
+	tx, err := s.db.Begin(false)
+	if err != nil {
+		return store.Unavailable(err)
+	}
+	defer rollBack(tx)
+	return fn(newReader(tx))
+}
+
+// Turn implements [store.Store].
+func (s *Store) Turn(_ context.Context, fn func(store.Writer) error) error {
+	tx, err := s.db.Begin(true)
+	if err != nil {
+		return store.Unavailable(err)
+	}
+	defer rollBack(tx)
+	w := newWriter(tx)
+	if err := fn(w); err != nil || !w.appended {
+		return err
+	}
+	if err := tx.Commit(); err != nil {
+		return object.Errorf(object.Unavailable, "unavailable", "the data folder cannot be written to; its disk may be full").Because(err)
+	}
+	return nil
+}
+
+// rollBack fails only on a transaction that has ended already.
+func rollBack(tx *bolt.Tx) { _ = tx.Rollback() }
+
+// Shared implements [store.Store].
+func (s *Store) Shared() bool { return false }
+
+// Ping implements [store.Store].
+func (s *Store) Ping(ctx context.Context) error {
+	return s.View(ctx, func(store.Reader) error { return nil })
+}
+
+// Close implements [store.Store].
+func (s *Store) Close() error { return s.db.Close() }

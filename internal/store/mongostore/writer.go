@@ -1,0 +1,93 @@
+package mongostore
+
+import (
+	"context"
+	"slices"
+
+	"go.mongodb.org/mongo-driver/v2/bson"
+	"go.mongodb.org/mongo-driver/v2/mongo"
+	"go.mongodb.org/mongo-driver/v2/mongo/options"
+
+	"objserver/internal/object"
+	"objserver/internal/query"
+	"objserver/internal/store"
+)
+
+// writer implements [store.Writer].
+type writer struct {
+	reader
+	last *store.Record // the last record appended
+}
+
+// Apply frees names before it takes them, since MongoDB checks a unique index at
+// each write rather than at the commit.
+func (w *writer) Apply(ctx context.Context, changes []store.Change) error {
+	var gone []any
+	var parks, replaces, inserts []mongo.WriteModel
+	for _, change := range changes {
+		switch {
+		case change.After == nil:
+			gone = append(gone, change.Before.ID)
+		case change.Before == nil:
+			inserts = append(inserts, mongo.NewInsertOneModel().SetDocument(bson.Raw(change.After.BSON())))
+		default:
+			id := byID(value(change.After.ID))
+			replaces = append(replaces, mongo.NewReplaceOneModel().SetFilter(id).SetReplacement(bson.Raw(change.After.BSON())))
+			if !change.Before.SamePlace(change.After) {
+				noName := "/" + change.After.ID.String()
+				parks = append(parks, mongo.NewUpdateOneModel().SetFilter(id).SetUpdate(d("$set", d(object.KeyName, noName))))
+			}
+		}
+	}
+	var models []mongo.WriteModel
+	for ids := range slices.Chunk(gone, lookupStep) {
+		models = append(models, mongo.NewDeleteManyModel().SetFilter(byID(d("$in", value(ids)))))
+	}
+	if len(parks) > 1 {
+		models = append(models, parks...)
+	}
+	return w.write(ctx, collObjects, slices.Concat(models, replaces, inserts))
+}
+
+func (w *writer) write(ctx context.Context, collection string, models []mongo.WriteModel) error {
+	if len(models) == 0 {
+		return nil
+	}
+	_, err := w.db.Collection(collection).BulkWrite(w.in(ctx), models)
+	return translate(err)
+}
+
+func (w *writer) Rebase(ctx context.Context, moved *object.Object) error {
+	const ancestors = "$" + object.KeyAncestors
+	fromMoved := d("$slice", bson.A{ancestors, d("$indexOfArray", bson.A{ancestors, value(moved.ID)}), object.MaxTreeDepth})
+	update := bson.A{d("$set", d(object.KeyAncestors, d("$concatArrays", bson.A{value(object.List(moved.Ancestors)), fromMoved})))}
+	_, err := w.db.Collection(collObjects).UpdateMany(w.in(ctx), d(object.KeyAncestors, value(moved.ID)), update,
+		options.UpdateMany().SetHint(query.IndexTree))
+	return translate(err)
+}
+
+func (w *writer) PutSetting(ctx context.Context, key store.SettingKey, setting object.Doc) error {
+	var model mongo.WriteModel = mongo.NewDeleteOneModel().SetFilter(byID(key.String()))
+	if setting != nil {
+		model = mongo.NewReplaceOneModel().SetFilter(byID(key.String())).SetReplacement(raw(object.D("value", setting))).SetUpsert(true)
+	}
+	return w.write(ctx, collSettings, []mongo.WriteModel{model})
+}
+
+func (w *writer) Append(ctx context.Context, head store.Head, records []store.Record) error {
+	var headers, rows []mongo.WriteModel
+	for _, record := range records {
+		headers = append(headers, mongo.NewInsertOneModel().SetDocument(bson.Raw(record.BSON())))
+		for i, row := range record.Rows {
+			rows = append(rows, mongo.NewInsertOneModel().SetDocument(bson.Raw(row.BSON(store.RowID(record.Seq, i)))))
+		}
+	}
+	w.last = &records[len(records)-1]
+	if err := w.write(ctx, collChanges, rows); err != nil {
+		return err
+	}
+	if err := w.write(ctx, collLog, headers); err != nil {
+		return err
+	}
+	return w.write(ctx, collMeta, []mongo.WriteModel{mongo.NewUpdateOneModel().SetFilter(byID(idHead)).SetUpdate(d("$set", raw(head.Doc())))})
+}

@@ -1,0 +1,113 @@
+// Package store is the narrow interface between objserver and its databases.
+//
+// A store keeps objects, settings and a numbered log, and enforces no rule of
+// the tree: it does what it is told. Writers take turns, across processes too,
+// so whatever a turn has read still holds when it commits.
+package store
+
+import (
+	"context"
+	"errors"
+
+	"objserver/internal/object"
+	"objserver/internal/query"
+)
+
+// Store is a database. It is safe for concurrent use; its readers and writers
+// are not, and are dead once their callback returns.
+type Store interface {
+	// View calls fn with a snapshot that holds every turn committed before the
+	// call. It must not wait for a turn inside fn.
+	View(ctx context.Context, fn func(Reader) error) error
+
+	// Turn waits until no other turn is under way, calls fn, and commits what it
+	// wrote, durably, unless it returns an error. Fn may be called again if a
+	// try was rolled back. After an error from the writer, fn must return it.
+	// If it cannot be told whether the commit happened, the error has the code
+	// of [UnknownOutcome]; after any other error, nothing was stored.
+	Turn(ctx context.Context, fn func(Writer) error) error
+
+	// BuildIndexes builds those of the indexes that are not there yet, while turns go on.
+	BuildIndexes(ctx context.Context, indexes []query.Index) error
+	// DropIndexesExcept drops every index but these and the built-in ones.
+	DropIndexesExcept(ctx context.Context, keep []query.Index) error
+
+	// Shared reports whether other processes may be using the store.
+	Shared() bool
+	// Ping reports whether the store answers.
+	Ping(ctx context.Context) error
+	// Close may be called more than once.
+	Close() error
+}
+
+// Finder answers queries. It stops when its context does.
+type Finder interface {
+	// Find calls yield with each match, in order, and stops at its first error.
+	// Yield must not use the store.
+	Find(ctx context.Context, q *query.Query, yield func(*object.Object) error) error
+	// Count counts the matches, whatever the order and the window.
+	Count(ctx context.Context, q *query.Query) (int64, error)
+	// Facet returns the most frequent values among the matches, ties in the order of values.
+	Facet(ctx context.Context, q *query.Query, path query.Path) ([]query.Facet, error)
+	// Examined tells how many index entries or objects Find looks at.
+	Examined(ctx context.Context, q *query.Query) (int64, error)
+}
+
+// Reader reads one consistent state.
+type Reader interface {
+	Finder
+	// Head returns the head of the log as it was when the view or turn began.
+	Head() Head
+	// Objects returns those of the objects that exist, in any order.
+	Objects(ctx context.Context, ids []object.ID) ([]*object.Object, error)
+	// Children returns those of a container's named children that exist, in any order.
+	Children(ctx context.Context, parent object.ID, names []object.Name) ([]*object.Object, error)
+	// Setting returns a setting's value, or nil.
+	Setting(ctx context.Context, key SettingKey) (object.Doc, error)
+	// Settings returns all the settings of a kind, by name.
+	Settings(ctx context.Context, kind string) (map[string]object.Doc, error)
+	// Records returns up to limit records that follow a number, oldest first, without their rows.
+	Records(ctx context.Context, after int64, limit int) ([]Record, error)
+}
+
+// Writer is a turn. It reads its own writes.
+type Writer interface {
+	Reader
+	// Apply makes the changes as if at once, so two objects may swap names. No
+	// object is in two of them.
+	Apply(ctx context.Context, changes []Change) error
+	// Rebase gives the descendants of a moved object their new ancestors.
+	Rebase(ctx context.Context, moved *object.Object) error
+	// PutSetting stores a setting, or deletes it if the value is nil.
+	PutSetting(ctx context.Context, key SettingKey, value object.Doc) error
+	// Append adds records to the log and sets its head. A turn that writes
+	// anything calls it once, last.
+	Append(ctx context.Context, head Head, records []Record) error
+}
+
+// Change replaces one state of an object by another. Nil is absence.
+type Change struct{ Before, After *object.Object }
+
+// SettingKey names something stored outside the tree, such as a type or a user.
+type SettingKey struct{ Kind, Name string }
+
+func (k SettingKey) String() string { return k.Kind + "/" + k.Name }
+
+// ErrStale says that a snapshot can no longer be read, but a new one can.
+var ErrStale = errors.New("the snapshot is out of date")
+
+// Unavailable returns the error for a store that cannot be used just now.
+func Unavailable(cause error) *object.Error {
+	return object.Errorf(object.Unavailable, "unavailable", "the store cannot be reached; nothing was changed").Because(cause)
+}
+
+// UnknownOutcome returns the error for a commit that may or may not have happened.
+func UnknownOutcome(cause error) *object.Error {
+	return object.Errorf(object.Unavailable, "outcome_unknown",
+		"the store was lost during the commit, so its outcome is unknown; look before you repeat the request").Because(cause)
+}
+
+// Unindexable returns the error for an object that an index cannot hold.
+func Unindexable() error {
+	return object.InvalidAt("", "an index cannot hold it: %v", query.ErrParallelArrays)
+}
