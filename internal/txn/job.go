@@ -1,0 +1,44 @@
+package txn
+
+import (
+	"errors"
+	"fmt"
+	"runtime/debug"
+	"sync/atomic"
+
+	"objserver/internal/store"
+)
+
+// errAlone stops a run that needs a turn of its own, where it starts over.
+var errAlone = errors.New("the request needs a turn of its own")
+
+// job is a write request on its way to the store.
+type job struct {
+	fn     func(*Tx) error
+	dryRun bool
+	alone  bool
+
+	// What its last run left. The record is nil if it failed or changed nothing.
+	tx     *Tx
+	record *store.Record
+	err    error
+
+	taken atomic.Bool // by the committer, or back by a caller who gave up
+	seq   int64
+	done  chan struct{}
+}
+
+// runIn runs the job. A panic fails the job alone, wherever it runs.
+func (j *job) runIn(tx *Tx) (err error) {
+	j.tx, j.record = tx, nil
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("panic: %v\n%s", cause, debug.Stack())
+		}
+		j.err = err
+	}()
+	if err = j.fn(tx); err == nil {
+		j.record, err = tx.record()
+	}
+	return err
+}

@@ -1,0 +1,81 @@
+package txn
+
+import (
+	"cmp"
+	"context"
+	"errors"
+
+	"objserver/internal/object"
+	"objserver/internal/query"
+)
+
+// Find returns a query's matches, with the request's own changes among them.
+func (tx *Tx) Find(q *query.Query) (found []*object.Object, err error) {
+	var refused error // by the Tx, which leaves the store as it was
+	err = tx.query(func(ctx context.Context) error {
+		err := tx.reader.Find(ctx, q, func(o *object.Object) error {
+			if found = append(found, o); !q.NamesOnly {
+				refused = tx.admit(o)
+			}
+			return refused
+		})
+		if refused != nil {
+			return nil
+		}
+		return err
+	})
+	return found, cmp.Or(err, refused)
+}
+
+// Count counts a query's matches.
+func (tx *Tx) Count(q *query.Query) (count int64, err error) {
+	err = tx.query(func(ctx context.Context) (err error) {
+		count, err = tx.reader.Count(ctx, q)
+		return err
+	})
+	return count, err
+}
+
+// Facet returns the most frequent values of a field among a query's matches.
+func (tx *Tx) Facet(q *query.Query, path query.Path) (facets []query.Facet, err error) {
+	err = tx.query(func(ctx context.Context) (err error) {
+		facets, err = tx.reader.Facet(ctx, q, path)
+		return err
+	})
+	return facets, err
+}
+
+// Examined tells how much the store looks at to find a query's matches.
+func (tx *Tx) Examined(q *query.Query) (examined int64, err error) {
+	err = tx.query(func(ctx context.Context) (err error) {
+		examined, err = tx.reader.Examined(ctx, q)
+		return err
+	})
+	return examined, err
+}
+
+// query asks the store under the time limit. The store can only answer for
+// changes that it has been given, and that takes a turn of the request's own.
+func (tx *Tx) query(ask func(context.Context) error) error {
+	if tx.under != nil || len(tx.unsaved) > 0 {
+		if err := tx.Alone(); err != nil {
+			return err
+		}
+		if err := tx.flush(); err != nil {
+			return err
+		}
+	}
+	tx.queried = true
+	ctx, cancel := context.WithTimeout(tx.ctx, query.TimeLimit)
+	defer cancel()
+	err := ask(ctx)
+	if errors.Is(err, context.DeadlineExceeded) {
+		err = object.Errorf(object.Unavailable, "query_timeout",
+			"the query ran past the limit of %v; narrow it, or add an index to the type", query.TimeLimit).Because(err)
+	}
+	// What the store refuses to answer is the request's own failure, and the turn is only its own.
+	if kind := object.AsError(err).Kind; kind == object.Malformed || kind == object.TooLarge {
+		return err
+	}
+	return tx.failed(err)
+}
