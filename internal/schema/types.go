@@ -1,0 +1,116 @@
+package schema
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"objserver/internal/object"
+	"objserver/internal/query"
+)
+
+// Types is the types that a query's matches may have. It implements [query.Schema].
+type Types []*Type
+
+// Text returns the fields that a text search looks in.
+func (types Types) Text() []query.Path {
+	var paths []query.Path
+	for _, t := range types {
+		paths = append(paths, t.Text...)
+	}
+	return paths
+}
+
+// Geo returns their location fields.
+func (types Types) Geo() []query.GeoField {
+	var fields []query.GeoField
+	for _, t := range types {
+		for _, field := range t.Geo {
+			if !slices.ContainsFunc(fields, field.Equal) {
+				fields = append(fields, field)
+			}
+		}
+	}
+	return fields
+}
+
+// Readings implements [query.Schema].
+func (types Types) Readings(path query.Path, value any) ([]any, error) {
+	if rank := object.RankOf(value); rank != object.RankString && rank != object.RankDoc && rank != object.RankArray {
+		return []any{value}, nil
+	}
+	return types.read(path, func(r *rules, nodes []node) ([]any, error) {
+		switch value := value.(type) {
+		case string:
+			return stringReadings(value, withElements(nodes))
+		case object.Doc:
+			nodes = withElements(nodes)
+		}
+		return []any{(&shaper{rules: r}).shape(value, nodes)}, nil
+	})
+}
+
+// TextReadings implements [query.Schema].
+func (types Types) TextReadings(path query.Path, text string) ([]any, error) {
+	return types.read(path, func(_ *rules, nodes []node) ([]any, error) { return textReadings(text, withElements(nodes)) })
+}
+
+// read gathers each type's readings. It fails only if none has any.
+func (types Types) read(path query.Path, readings func(*rules, []node) ([]any, error)) (all []any, err error) {
+	if len(types) == 0 {
+		return readings(nil, nil)
+	}
+	for _, t := range types {
+		var values []any
+		values, err = readings(t.rules, t.rules.nodesAt(path))
+		all = append(all, values...)
+	}
+	if len(all) > 0 {
+		return all, nil
+	}
+	return nil, err
+}
+
+func stringReadings(text string, nodes []node) ([]any, error) {
+	if !slices.ContainsFunc(nodes, func(n node) bool { return n.Format == formatInstant }) {
+		return []any{text}, nil
+	}
+	var values []any
+	if slices.ContainsFunc(nodes, func(n node) bool { return n.Format != formatInstant && slices.Contains(n.Types, "string") }) {
+		values = append(values, text) // an alternative in the schema may keep it as text
+	}
+	if instant, err := query.ReadInstant(text); err == nil {
+		values = append(values, instant)
+	} else if values == nil {
+		return nil, err
+	}
+	return values, nil
+}
+
+func textReadings(text string, nodes []node) (values []any, err error) {
+	var declared []string
+	for _, n := range nodes {
+		declared = append(declared, n.Types...)
+	}
+	declared = slices.DeleteFunc(declared, func(name string) bool { return name == "array" })
+	allows := func(names ...string) bool {
+		return len(declared) == 0 || slices.ContainsFunc(declared, func(name string) bool { return slices.Contains(names, name) })
+	}
+	if allows("string") {
+		values, err = stringReadings(text, nodes)
+	}
+	if number, ok := object.ParseNumber(text); ok && allows("number", "integer") {
+		values = append(values, number)
+	}
+	if (text == "true" || text == "false") && allows("boolean") {
+		values = append(values, text == "true")
+	}
+	if text == "null" && (allows("null") || values == nil) {
+		values = append(values, nil)
+	}
+	if values != nil {
+		return values, nil
+	}
+	return nil, cmp.Or(err, fmt.Errorf("%s is not of the field's type, %s", object.Quote(text), strings.Join(declared, " or ")))
+}
