@@ -1,0 +1,66 @@
+package tree
+
+import (
+	"slices"
+	"strings"
+
+	"objserver/internal/object"
+	"objserver/internal/query"
+)
+
+// locate adds a request's geo clause to a selection.
+func (s *Session) locate(sel *selection, r *query.Request) error {
+	field, err := s.locationField(sel, r.Place.Field)
+	if err != nil {
+		return err
+	}
+	sel.Geo, err = r.Geo(field, sel.container.ID())
+	return err
+}
+
+// locationField returns the field that a geo query is about. Where the types allow
+// several, those count that some object below the container has.
+func (s *Session) locationField(sel *selection, named query.Path) (query.GeoField, error) {
+	fields := slices.DeleteFunc(sel.types.Geo(), func(field query.GeoField) bool { return named != nil && !slices.Equal(field.Path, named) })
+	switch {
+	case len(fields) == 0 && named != nil:
+		return query.GeoField{}, badField("no type that can be here has the location field %s", object.Quote(named.String()))
+	case len(fields) == 0:
+		return query.GeoField{}, badField("no type that can be here has a field of the format geo-point or geo-flat")
+	case len(fields) > 1 && len(sel.types) > 1:
+		used, err := s.usedFields(sel, fields)
+		if err != nil || len(used) == 0 {
+			return fields[0], err
+		}
+		fields = used
+	}
+	if len(fields) > 1 {
+		names := make([]string, len(fields))
+		for i, field := range fields {
+			names[i] = field.Index().Name
+		}
+		return query.GeoField{}, badField("there are several location fields here (%s); choose one with field, or with type", strings.Join(names, ", "))
+	}
+	return fields[0], nil
+}
+
+func (s *Session) usedFields(sel *selection, fields []query.GeoField) (used []query.GeoField, err error) {
+	for _, field := range fields {
+		probe := &query.Query{Geo: &query.Geo{Field: field, Container: sel.container.ID()}, Limit: 1, NamesOnly: true}
+		if sel.siblings {
+			probe.Filter = query.And{query.ChildOf(sel.container.ID())}
+		}
+		found, err := s.tx.Find(probe)
+		if err != nil {
+			return nil, err
+		}
+		if len(found) > 0 {
+			used = append(used, field)
+		}
+	}
+	return used, nil
+}
+
+func badField(format string, args ...any) error {
+	return object.Errorf(object.Malformed, "invalid_parameter", "field: "+format, args...)
+}

@@ -1,0 +1,40 @@
+package tree
+
+import (
+	"objserver/internal/access"
+	"objserver/internal/object"
+	"objserver/internal/schema"
+)
+
+// Types returns all the types, to a manager.
+func (s *Session) Types() (schema.Types, error) {
+	if err := s.RequireManager(); err != nil {
+		return nil, err
+	}
+	return s.catalog.Types(), nil
+}
+
+// Type returns one type, to a manager.
+func (s *Session) Type(name string) (*schema.Type, error) {
+	if err := s.RequireManager(); err != nil {
+		return nil, err
+	}
+	if t := s.catalog.Type(name); t != nil {
+		return t, nil
+	}
+	return nil, errNoType(name)
+}
+
+// DescribedTypes returns the types whose schemas the caller may learn: all of
+// them for one who may see the whole tree, else none.
+func (s *Session) DescribedTypes() (schema.Types, error) {
+	root, err := s.root()
+	if err != nil || !s.may(access.View, root) {
+		return nil, err
+	}
+	return s.catalog.Types(), nil
+}
+
+func errNoType(name string) error {
+	return object.Errorf(object.NotFound, "not_found", "there is no type %s", object.Quote(name))
+}
