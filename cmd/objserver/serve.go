@@ -1,0 +1,122 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"time"
+
+	"github.com/rs/zerolog"
+	"github.com/spf13/cobra"
+
+	"objserver/internal/publish"
+	"objserver/internal/tree"
+	"objserver/internal/txn"
+)
+
+// settlePeriod is how often a server looks for a type change that another has abandoned.
+const settlePeriod = 5 * time.Second
+
+type serveOptions struct {
+	storeOptions
+	listen, metricsListen string
+	demo                  bool
+	types                 string
+	basePath              string
+	corsOrigins           []string
+	logLevel              string
+}
+
+func serveCommand() *cobra.Command {
+	var o serveOptions
+	command := &cobra.Command{
+		Use:   "serve",
+		Short: "Run the server",
+		Long: `Run the server, on the embedded store or on MongoDB.
+
+Every flag has a variable: --mongo-uri is OBJSERVER_MONGO_URI. The first start
+creates the user admin, with OBJSERVER_ADMIN_PASSWORD or else a random password
+that is printed once.`,
+		Example: `  objserver serve --demo
+  objserver serve --mongo-uri mongodb://localhost:27017/shop --types ./types`,
+		Args: cobra.NoArgs,
+		RunE: func(command *cobra.Command, _ []string) error {
+			return o.serve(command.Context(), command.OutOrStdout())
+		},
+	}
+	flags := command.Flags()
+	flags.SortFlags = false
+	flags.StringVar(&o.listen, "listen", "127.0.0.1:8080", "the `address` to listen on")
+	o.addFlags(flags)
+	flags.BoolVar(&o.demo, "demo", false, "fill an empty store with a small tree that everybody may read")
+	flags.StringVar(&o.types, "types", "", "a `folder` of NAME.json type definitions to apply at start")
+	flags.StringVar(&o.basePath, "base-path", "", "serve under a `path`, such as /api")
+	flags.StringSliceVar(&o.corsOrigins, "cors-origin", nil, "an `origin` whose pages may use the API; can be repeated")
+	flags.StringVar(&o.metricsListen, "metrics-listen", "", "an `address` that serves /metrics without credentials")
+	flags.StringVar(&o.logLevel, "log-level", "info", "the `level` to log from: info, warn or error")
+	return command
+}
+
+// serve checks what it can before it touches the store, so that a start which
+// fails does not use up the one showing of the first password.
+func (o *serveOptions) serve(ctx context.Context, out io.Writer) (err error) {
+	log, err := newLog(o.logLevel)
+	if err != nil {
+		return err
+	}
+	types, err := o.readTypes()
+	if err != nil {
+		return err
+	}
+	ports, err := o.openPorts(ctx)
+	if err != nil {
+		return err
+	}
+	defer ports.close()
+	st, err := o.open(ctx)
+	if err != nil {
+		return err
+	}
+	defer func() { err = errors.Join(err, st.Close()) }()
+	txns := txn.NewManager(st)
+	defer txns.Close()
+	objects, metrics := tree.New(txns), publish.NewMetrics(txns)
+	api, err := publish.New(publish.Config{Tree: objects, BasePath: o.basePath, CORSOrigins: o.corsOrigins, Log: log, Metrics: metrics})
+	if err != nil {
+		return err
+	}
+	if err := o.setUp(ctx, objects, types, ports.url(), out); err != nil {
+		return err
+	}
+	go settleAbandoned(ctx, objects, log)
+	return ports.serve(ctx, api, metrics.Handler(), log)
+}
+
+func (o *serveOptions) readTypes() ([]tree.TypeFile, error) {
+	if o.types == "" {
+		return nil, nil
+	}
+	if info, err := os.Stat(o.types); err != nil || !info.IsDir() {
+		return nil, fmt.Errorf("--types: %s is not a folder; name one that holds NAME.json files", o.types)
+	}
+	types, err := tree.ReadTypes(os.DirFS(o.types))
+	if err != nil {
+		return nil, fmt.Errorf("--types: %w", err)
+	}
+	return types, nil
+}
+
+func settleAbandoned(ctx context.Context, objects *tree.Tree, log zerolog.Logger) {
+	for ticks := time.Tick(settlePeriod); ; {
+		select {
+		case <-ctx.Done():
+			return
+		case <-ticks:
+			if err := objects.SettleAbandoned(ctx); err != nil && ctx.Err() == nil {
+				log.Warn().Err(err).Msg("cannot look for an abandoned type change")
+			}
+		}
+	}
+}

@@ -1,0 +1,140 @@
+// Package publish serves the tree over HTTP: it splits a URL into a path and a
+// view, runs the view in a transaction, and writes the answer. It is the only
+// package that knows statuses.
+//
+// A view may run more than once, and its answer is sent only after the commit, so
+// it works on a request that was read in full and returns a response in full.
+package publish
+
+import (
+	"context"
+	"fmt"
+	"net/http"
+	"runtime/debug"
+	"strconv"
+
+	"github.com/go-chi/chi/v5"
+	"github.com/rs/zerolog"
+
+	"objserver/internal/object"
+	"objserver/internal/tree"
+)
+
+// Config is what a publisher needs.
+type Config struct {
+	Tree        *tree.Tree
+	BasePath    string // such as /api, or empty
+	CORSOrigins []string
+	Log         zerolog.Logger
+	Metrics     *Metrics
+}
+
+type publisher struct {
+	Config
+	base        basePath
+	views       []view
+	origins     *http.CrossOriginProtection
+	description func() (object.Doc, error)
+}
+
+// New returns the handler of the whole API.
+func New(config Config) (http.Handler, error) {
+	base, err := parseBasePath(config.BasePath)
+	if err != nil {
+		return nil, err
+	}
+	p := &publisher{Config: config, base: base, views: views(), description: onceDescription()}
+	router := chi.NewRouter()
+	router.Use(p.observe)
+	if err := p.allowOrigins(router); err != nil {
+		return nil, err
+	}
+	// Paths are traversed, not routed, and views know their own methods.
+	router.Handle("/*", p)
+	router.NotFound(p.ServeHTTP)
+	router.MethodNotAllowed(p.ServeHTTP)
+	return router, nil
+}
+
+// call is one run of a view.
+type call struct {
+	*publisher
+	*request
+	ctx     context.Context
+	actor   tree.Actor
+	session *tree.Session // nil for a view that stands outside transactions
+}
+
+func (p *publisher) ServeHTTP(w http.ResponseWriter, r *http.Request) {
+	seen := observationOf(r.Context())
+	answer, err := p.serve(w, r, seen)
+	if err != nil {
+		seen.err, answer = err, p.problem(err, seen.id)
+	}
+	answer.write(w)
+}
+
+func (p *publisher) serve(w http.ResponseWriter, r *http.Request, seen *observation) (answer *response, err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("panic: %v\n%s", cause, debug.Stack())
+		}
+	}()
+	c := &call{publisher: p, ctx: r.Context()}
+	if c.request, err = p.readRequest(r); err != nil {
+		return nil, err
+	}
+	if seen.view = c.view.name; c.view.mode == open {
+		return c.run()
+	}
+	if c.actor, err = actorOf(r); err != nil {
+		return nil, err
+	}
+	if err := p.checkOrigin(r); err != nil {
+		return nil, err
+	}
+	if err := c.readBody(w, r); err != nil {
+		return nil, err
+	}
+	return c.transact()
+}
+
+// transact runs the view in the kind of transaction that it asks for.
+func (c *call) transact() (answer *response, err error) {
+	inSession := func(session *tree.Session) (err error) {
+		c.session = session
+		answer, err = c.run()
+		return err
+	}
+	var transaction int64
+	switch {
+	case c.view.mode == apart:
+		return c.run()
+	case c.view.mode == reads:
+		err = c.Tree.View(c.ctx, c.actor, inSession)
+	case c.dryRun:
+		err = c.Tree.DryRun(c.ctx, c.actor, inSession)
+	default:
+		transaction, err = c.Tree.Update(c.ctx, c.actor, inSession)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return answer.committed(transaction), nil
+}
+
+func (c *call) run() (*response, error) {
+	answer, err := c.view.handle(c)
+	if err != nil || !c.isRead() {
+		return answer, err
+	}
+	return c.conditional(answer)
+}
+
+// committed names the transaction in an answer, if there was one.
+func (r *response) committed(transaction int64) *response {
+	if transaction != 0 {
+		r.header.Set("Transaction-Id", strconv.FormatInt(transaction, 10))
+	}
+	return r
+}

@@ -1,0 +1,138 @@
+package publish
+
+import (
+	"net/http"
+	"slices"
+	"strings"
+
+	"objserver/internal/object"
+	"objserver/internal/query"
+)
+
+// mode is how a view is run.
+type mode int
+
+const (
+	reads  mode = iota // on a snapshot
+	writes             // in a transaction that is committed
+	apart              // it makes its own transactions
+	open               // like apart, and credentials are not looked at
+)
+
+// view is one method of one route.
+type view struct {
+	name     string // such as @items or @types/{name}; empty for the object itself
+	method   string
+	mode     mode
+	rootOnly bool
+	params   []string
+	handle   func(*call) (*response, error)
+}
+
+const paramDryRun = "dry_run"
+
+func views() []view {
+	const get, put, post, patch, del = http.MethodGet, http.MethodPut, http.MethodPost, http.MethodPatch, http.MethodDelete
+	writing := func(params ...string) []string { return append(params, paramDryRun) }
+	return []view{
+		{method: get, params: []string{"fields", "expand"}, handle: (*call).get},
+		{method: put, mode: writes, params: writing("parents"), handle: (*call).put},
+		{method: post, mode: writes, params: writing(), handle: (*call).post},
+		{method: patch, mode: writes, params: writing(), handle: (*call).patch},
+		{method: del, mode: writes, params: writing("recursive"), handle: (*call).delete},
+		{name: "@move", method: post, mode: writes, params: writing(), handle: (*call).move},
+		{name: "@copy", method: post, mode: writes, params: writing(), handle: (*call).copy},
+		{name: viewBatch, method: post, mode: writes, params: writing(), handle: (*call).batch},
+
+		{name: "@items", method: get, params: query.ListParams(), handle: (*call).items},
+		{name: "@items", method: post, params: query.ListParams(), handle: (*call).items},
+		{name: "@items", method: patch, mode: writes, params: writing(query.FilterParams()...), handle: (*call).patchItems},
+		{name: "@items", method: del, mode: writes, params: writing(append(query.FilterParams(), "recursive")...), handle: (*call).deleteItems},
+		{name: "@search", method: get, params: query.ListParams(), handle: (*call).search},
+		{name: "@search", method: post, params: query.ListParams(), handle: (*call).search},
+		{name: "@geo", method: get, params: query.GeoParams(), handle: (*call).geo},
+		{name: "@geo", method: post, params: query.GeoParams(), handle: (*call).geo},
+
+		{name: "@addable", method: get, handle: (*call).addable},
+		{name: "@types", method: get, rootOnly: true, handle: (*call).types},
+		{name: "@types/{name}", method: get, rootOnly: true, handle: (*call).getType},
+		{name: "@types/{name}", method: put, mode: apart, rootOnly: true, params: writing(), handle: (*call).putType},
+		{name: "@types/{name}", method: del, mode: apart, rootOnly: true, params: writing(), handle: (*call).deleteType},
+
+		{name: "@id/{id}", method: get, rootOnly: true, handle: (*call).byID},
+		{name: "@health", method: get, mode: open, rootOnly: true, handle: (*call).health},
+		{name: "@ready", method: get, mode: open, rootOnly: true, handle: (*call).ready},
+		{name: "@metrics", method: get, mode: apart, rootOnly: true, handle: (*call).metrics},
+		{name: "@openapi.json", method: get, rootOnly: true, handle: (*call).openAPI},
+	}
+}
+
+// Route describes a view, so that the API's description can be checked against the table.
+type Route struct {
+	View, Method string
+	RootOnly     bool
+	Params       []string
+}
+
+// Routes returns a route for each view.
+func Routes() []Route {
+	var routes []Route
+	for _, v := range views() {
+		routes = append(routes, Route{View: v.name, Method: v.method, RootOnly: v.rootOnly, Params: v.params})
+	}
+	return routes
+}
+
+// matches reports whether the view is the one that the last segments of a URL name.
+func (v *view) matches(segments []string, atRoot bool) bool {
+	if v.name == "" || len(segments) == 0 {
+		return v.name == "" && len(segments) == 0
+	}
+	first, _, _ := strings.Cut(v.name, "/")
+	return segments[0] == first && len(segments) == 1+strings.Count(v.name, "/") && (atRoot || !v.rootOnly)
+}
+
+// pick returns the view for a method and the last segments of a URL.
+func (p *publisher) pick(method string, segments []string, atRoot bool) (*view, error) {
+	var allowed []string
+	name := ""
+	for i := range p.views {
+		v := &p.views[i]
+		if !v.matches(segments, atRoot) {
+			continue
+		}
+		if v.method == method || v.method == http.MethodGet && method == http.MethodHead {
+			return v, nil
+		}
+		if name, allowed = v.name, append(allowed, v.method); v.method == http.MethodGet {
+			allowed = append(allowed, http.MethodHead)
+		}
+	}
+	if allowed == nil {
+		return nil, p.errNoView(segments, atRoot)
+	}
+	allow := strings.Join(append(allowed, http.MethodOptions), ", ")
+	if method != http.MethodOptions {
+		refusal := object.Errorf(object.NotAllowed, "method_not_allowed", "the method %s is not one of %s", object.Quote(method), allow)
+		return nil, refusal.Because(allowedMethods(allow))
+	}
+	return &view{name: name, mode: open, handle: func(*call) (*response, error) {
+		return empty(http.StatusNoContent).with("Allow", allow), nil
+	}}, nil
+}
+
+// allowedMethods is the Allow header of a 405, as the cause of its error.
+type allowedMethods string
+
+func (a allowedMethods) Error() string { return "allowed: " + string(a) }
+
+func (p *publisher) errNoView(segments []string, atRoot bool) error {
+	var names []string
+	for _, v := range p.views {
+		if v.name != "" && (atRoot || !v.rootOnly) && !slices.Contains(names, v.name) {
+			names = append(names, v.name)
+		}
+	}
+	return object.Errorf(object.NotFound, "not_found", "there is no view %s here, only %s; a name cannot start with @",
+		object.Quote(strings.Join(segments, "/")), strings.Join(names, ", "))
+}
