@@ -1,0 +1,142 @@
+// Package apitest runs a real server in the test's process, on each store, and
+// checks every answer that it gives against api/openapi.yaml.
+//
+//	apitest.Run(t, func(t *testing.T, s *apitest.Server) {
+//		s.Put("/a", `{"n": 1}`).Is(201).Has(`{"_version": 1}`)
+//		s.Anonymous().Get("/a").Fails(401, "unauthenticated")
+//	})
+//
+// A failed check names the request and lets the test go on, so the rows of a
+// table need no subtests and any goroutine may make checks. The package under
+// test must call mongotest.Main from its TestMain.
+package apitest
+
+import (
+	"net/http"
+	"net/http/httptest"
+	"sync"
+	"testing"
+
+	"github.com/rs/zerolog"
+
+	"objserver/internal/demo"
+	"objserver/internal/publish"
+	"objserver/internal/store"
+	"objserver/internal/store/storetest"
+	"objserver/internal/tree"
+	"objserver/internal/txn"
+)
+
+// Password is admin's.
+const Password = "correct horse battery"
+
+// Options say how a server is started.
+type Options struct {
+	Demo        bool
+	BasePath    string
+	CORSOrigins []string
+}
+
+// Server is a running server, and a client of it that is signed in as admin.
+type Server struct {
+	*Client
+
+	tb      testing.TB
+	backend storetest.Backend
+	options Options
+	store   store.Store
+	web     *httptest.Server
+	stop    func()
+}
+
+// Run runs a test once for each store, on a tree that holds only the root. It
+// marks t as parallel.
+func Run(t *testing.T, test func(t *testing.T, s *Server)) {
+	t.Helper()
+	RunWith(t, Options{}, test)
+}
+
+// RunWith is [Run] with options.
+func RunWith(t *testing.T, options Options, test func(t *testing.T, s *Server)) {
+	t.Helper()
+	t.Parallel()
+	storetest.Each(t, func(t *testing.T, backend storetest.Backend) {
+		test(t, Start(t, backend, options))
+	})
+}
+
+// Start starts a server, which stops when the test ends.
+func Start(tb testing.TB, backend storetest.Backend, options Options) *Server {
+	tb.Helper()
+	s := &Server{tb: tb, backend: backend, options: options}
+	s.Client = (&Client{t: tb, server: s, header: http.Header{}}).As("admin", Password)
+	s.start()
+	return s
+}
+
+// Peer returns a second server on the same data. On a store that only one
+// process can open, that is s itself.
+func (s *Server) Peer() *Server {
+	s.tb.Helper()
+	if !s.backend.Shared {
+		return s
+	}
+	return Start(s.tb, s.backend, s.options)
+}
+
+// Restart stops the server and starts it on the same data. Its clients follow it.
+func (s *Server) Restart() {
+	s.tb.Helper()
+	s.stop()
+	s.start()
+}
+
+// LoseStore closes the store under the running server, until [Server.Restart].
+func (s *Server) LoseStore() {
+	s.tb.Helper()
+	if err := s.store.Close(); err != nil {
+		s.tb.Fatalf("closing the store: %v", err)
+	}
+}
+
+func (s *Server) start() {
+	s.tb.Helper()
+	st := s.backend.Open(s.tb)
+	manager := txn.NewManager(st)
+	web := httptest.NewUnstartedServer(nil)
+	s.store, s.web = st, web
+	s.stop = sync.OnceFunc(func() {
+		web.Close()
+		manager.Close()
+		if err := st.Close(); err != nil {
+			s.tb.Errorf("closing the store: %v", err)
+		}
+	})
+	s.tb.Cleanup(s.stop)
+
+	handler, err := s.publish(manager)
+	if err != nil {
+		s.tb.Fatalf("starting the server: %v", err)
+	}
+	web.Config.Handler = handler
+	web.Start()
+}
+
+func (s *Server) publish(manager *txn.Manager) (http.Handler, error) {
+	objects := tree.New(manager)
+	if _, err := objects.Init(s.tb.Context(), Password); err != nil {
+		return nil, err
+	}
+	if s.options.Demo {
+		if _, err := demo.Fill(s.tb.Context(), objects); err != nil {
+			return nil, err
+		}
+	}
+	return publish.New(publish.Config{
+		Tree:        objects,
+		BasePath:    s.options.BasePath,
+		CORSOrigins: s.options.CORSOrigins,
+		Log:         zerolog.New(zerolog.NewTestWriter(s.tb)).Level(zerolog.ErrorLevel),
+		Metrics:     publish.NewMetrics(manager),
+	})
+}
