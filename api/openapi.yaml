@@ -352,7 +352,7 @@ paths:
       summary: Page through the children
       description: >-
         On a shared container, the items are the objects of its type from the whole tree.
-      parameters: &queryParameters
+      parameters: &listParameters
         - $ref: "#/components/parameters/page"
         - $ref: "#/components/parameters/size"
         - $ref: "#/components/parameters/sort"
@@ -383,8 +383,22 @@ paths:
       operationId: queryItems
       tags: [Queries]
       summary: Page through the children by a query in the body
+      parameters: &postedParameters
+        - $ref: "#/components/parameters/page"
+        - $ref: "#/components/parameters/size"
+        - $ref: "#/components/parameters/sort"
+        - $ref: "#/components/parameters/where"
+        - $ref: "#/components/parameters/whereShort"
+        - $ref: "#/components/parameters/type"
+        - $ref: "#/components/parameters/depth"
+        - $ref: "#/components/parameters/q"
+        - $ref: "#/components/parameters/fields"
+        - $ref: "#/components/parameters/count"
+        - $ref: "#/components/parameters/facets"
+        - $ref: "#/components/parameters/explain"
+        - $ref: "#/components/parameters/cursor"
       requestBody: {$ref: "#/components/requestBodies/Query"}
-      responses: &queryResponses
+      responses: &postedResponses
         "200": {$ref: "#/components/responses/Page"}
         "400": {$ref: "#/components/responses/BadRequest"}
         "401": {$ref: "#/components/responses/Unauthorized"}
@@ -453,14 +467,15 @@ paths:
       operationId: listItemsAtRoot
       tags: [Queries]
       summary: Page through the children, at the root
-      parameters: *queryParameters
+      parameters: *listParameters
       responses: *listResponses
     post:
       operationId: queryItemsAtRoot
       tags: [Queries]
       summary: Page through the children by a query in the body, at the root
+      parameters: *postedParameters
       requestBody: {$ref: "#/components/requestBodies/Query"}
-      responses: *queryResponses
+      responses: *postedResponses
     patch:
       operationId: patchItemsAtRoot
       tags: [Queries]
@@ -482,28 +497,30 @@ paths:
       operationId: search
       tags: [Queries]
       summary: Page through the descendants
-      parameters: *queryParameters
+      parameters: *listParameters
       responses: *listResponses
     post:
       operationId: querySearch
       tags: [Queries]
       summary: Page through the descendants by a query in the body
+      parameters: *postedParameters
       requestBody: {$ref: "#/components/requestBodies/Query"}
-      responses: *queryResponses
+      responses: *postedResponses
 
   /@search:
     get:
       operationId: searchAtRoot
       tags: [Queries]
       summary: Page through the descendants, at the root
-      parameters: *queryParameters
+      parameters: *listParameters
       responses: *listResponses
     post:
       operationId: querySearchAtRoot
       tags: [Queries]
       summary: Page through the descendants by a query in the body, at the root
+      parameters: *postedParameters
       requestBody: {$ref: "#/components/requestBodies/Query"}
-      responses: *queryResponses
+      responses: *postedResponses
 
   /{path}/@geo:
     parameters:
@@ -552,6 +569,27 @@ paths:
       operationId: queryByPlace
       tags: [Queries]
       summary: Find descendants by place by a query in the body
+      parameters: &geoQueryParameters
+        - $ref: "#/components/parameters/page"
+        - $ref: "#/components/parameters/size"
+        - $ref: "#/components/parameters/sort"
+        - $ref: "#/components/parameters/where"
+        - $ref: "#/components/parameters/whereShort"
+        - $ref: "#/components/parameters/type"
+        - $ref: "#/components/parameters/depth"
+        - $ref: "#/components/parameters/q"
+        - $ref: "#/components/parameters/fields"
+        - $ref: "#/components/parameters/count"
+        - $ref: "#/components/parameters/facets"
+        - $ref: "#/components/parameters/explain"
+        - $ref: "#/components/parameters/cursor"
+        - $ref: "#/components/parameters/field"
+        - $ref: "#/components/parameters/near"
+        - $ref: "#/components/parameters/radius"
+        - $ref: "#/components/parameters/bbox"
+        - $ref: "#/components/parameters/circle"
+        - $ref: "#/components/parameters/within"
+        - $ref: "#/components/parameters/format"
       requestBody: {$ref: "#/components/requestBodies/GeoQuery"}
       responses: &geoQueryResponses
         "200": {$ref: "#/components/responses/Places"}
@@ -577,6 +615,7 @@ paths:
       operationId: queryByPlaceAtRoot
       tags: [Queries]
       summary: Find descendants by place by a query in the body, at the root
+      parameters: *geoQueryParameters
       requestBody: {$ref: "#/components/requestBodies/GeoQuery"}
       responses: *geoQueryResponses
 
@@ -1385,7 +1424,7 @@ components:
       additionalProperties: true
       example: {age: {$gte: 30}, city: Bern}
     Query:
-      description: The parameters of the GET, as one object.
+      description: The parameters of the GET, as one object. Those not given here can be in the URL.
       type: object
       properties:
         page: {$ref: "#/components/schemas/PageNumber"}
@@ -1558,6 +1597,7 @@ components:
           description: True for `Object`, `Storage` and `Shared`. Ignored when sent.
           type: boolean
         title: {type: string}
+        description: {type: string}
         schema:
           description: |
             JSON Schema 2020-12, with formats asserted and defaults filled in on each write. It
@@ -1698,11 +1738,11 @@ components:
               detail: {type: string, minLength: 1}
             additionalProperties: false
         index:
-          description: In a batch, the position of the request that failed, from 0.
+          description: The position, from 0, of what failed in a batch or in a POSTed array.
           type: integer
           minimum: 0
         paths:
-          description: The objects that a conflict is about.
+          description: With `ambiguous_name`, the objects that have the name.
           type: array
           items: {$ref: "#/components/schemas/Path"}
       additionalProperties: false

@@ -91,7 +91,8 @@ func (c *Client) Do(method, target, body string) *Answer {
 	}
 	described := contract{basePath: c.server.options.BasePath}
 	if err := described.check(method, target, body, answer); err != nil {
-		answer.failf("the answer breaks openapi.yaml: %v", err)
+		reason, _, _ := strings.Cut(err.Error(), "\nSchema:")
+		answer.failf("the answer breaks openapi.yaml: %s", reason)
 	}
 	return answer
 }
