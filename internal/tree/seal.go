@@ -17,7 +17,10 @@ type sealed struct {
 
 // sealSent gives an object the fields that a caller sent.
 func (s *Session) sealSent(o *object.Object, fields object.Doc) (sealed, error) {
-	return s.seal(o, fields, (*schema.Type).Accept)
+	return s.seal(o, fields, func(t *schema.Type, sent object.Doc) (object.Doc, object.Faults) {
+		shaped, faults := t.Accept(sent)
+		return schema.Refilled(shaped, sent, o.Fields.Doc()), faults
+	})
 }
 
 // reseal seals an object whose fields stay as they are, though its place or its type's definition may not.
