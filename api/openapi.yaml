@@ -186,6 +186,7 @@ paths:
       tags: [Objects]
       summary: List the methods
       responses: &optionsResponses
+        "200": {$ref: "#/components/responses/Preflight"}
         "204": {$ref: "#/components/responses/Methods"}
         "400": {$ref: "#/components/responses/BadRequest"}
         "404": {$ref: "#/components/responses/NotFound"}
@@ -1190,6 +1191,14 @@ components:
       headers: &allowed
         X-Request-Id: *requestID
         Allow: {$ref: "#/components/headers/Allow"}
+    Preflight:
+      description: >-
+        The answer to a browser's CORS preflight, from a server started with `--cors-origin`. Only
+        those origins get the `Access-Control-Allow-` headers.
+      headers:
+        X-Request-Id: *requestID
+        Access-Control-Allow-Origin:
+          schema: {type: string}
     NotModified:
       description: The answer would be the one that `If-None-Match` names.
       headers:
