@@ -316,7 +316,8 @@ paths:
       description: >-
         The requests run in order, and each sees what the earlier ones changed. The first to fail
         undoes them all: the answer is its problem and its status, with its position in `index`.
-        Type changes and other batches cannot be part of a batch.
+        Type changes and other batches cannot be part of a batch, and a request in it has no
+        `dry_run` or `Authorization` of its own.
       parameters: &batchParameters
         - $ref: "#/components/parameters/dry_run"
       requestBody: {$ref: "#/components/requestBodies/Batch"}
@@ -417,7 +418,7 @@ paths:
       summary: Patch every child that matches
       description: >-
         The merge patch is applied to all of them or to none. A filter is required; `where={}`
-        matches every child.
+        matches every child. A shared container takes no bulk change.
       parameters: &bulkPatchParameters
         - $ref: "#/components/parameters/where"
         - $ref: "#/components/parameters/whereShort"
@@ -627,6 +628,9 @@ paths:
       operationId: listAddable
       tags: [Types]
       summary: List the types that a container takes
+      parameters: &addableParameters
+        - $ref: "#/components/parameters/IfMatch"
+        - $ref: "#/components/parameters/IfNoneMatch"
       responses: &addableResponses
         "200": {$ref: "#/components/responses/Types"}
         "304": {$ref: "#/components/responses/NotModified"}
@@ -635,6 +639,8 @@ paths:
         "403": {$ref: "#/components/responses/Forbidden"}
         "404": {$ref: "#/components/responses/NotFound"}
         "409": {$ref: "#/components/responses/Conflict"}
+        "412": {$ref: "#/components/responses/PreconditionFailed"}
+        "413": {$ref: "#/components/responses/TooLarge"}
         "500": {$ref: "#/components/responses/Internal"}
         "503": {$ref: "#/components/responses/Unavailable"}
 
@@ -643,6 +649,7 @@ paths:
       operationId: listAddableAtRoot
       tags: [Types]
       summary: List the types that a container takes, at the root
+      parameters: *addableParameters
       responses: *addableResponses
 
   /@types:
@@ -652,6 +659,9 @@ paths:
       summary: List the types
       description: >-
         The built-in types are included. Like every `@types` route, this needs `manage` on the root.
+      parameters:
+        - $ref: "#/components/parameters/IfMatch"
+        - $ref: "#/components/parameters/IfNoneMatch"
       responses:
         "200": {$ref: "#/components/responses/Types"}
         "304": {$ref: "#/components/responses/NotModified"}
@@ -659,6 +669,7 @@ paths:
         "401": {$ref: "#/components/responses/Unauthorized"}
         "403": {$ref: "#/components/responses/Forbidden"}
         "404": {$ref: "#/components/responses/NotFound"}
+        "412": {$ref: "#/components/responses/PreconditionFailed"}
         "500": {$ref: "#/components/responses/Internal"}
         "503": {$ref: "#/components/responses/Unavailable"}
 
@@ -669,6 +680,9 @@ paths:
       operationId: readType
       tags: [Types]
       summary: Read a type
+      parameters:
+        - $ref: "#/components/parameters/IfMatch"
+        - $ref: "#/components/parameters/IfNoneMatch"
       responses:
         "200": {$ref: "#/components/responses/Type"}
         "304": {$ref: "#/components/responses/NotModified"}
@@ -676,6 +690,7 @@ paths:
         "401": {$ref: "#/components/responses/Unauthorized"}
         "403": {$ref: "#/components/responses/Forbidden"}
         "404": {$ref: "#/components/responses/NotFound"}
+        "412": {$ref: "#/components/responses/PreconditionFailed"}
         "500": {$ref: "#/components/responses/Internal"}
         "503": {$ref: "#/components/responses/Unavailable"}
     put:
@@ -689,6 +704,8 @@ paths:
         into a stored object and no version rises. Built-in types cannot be changed.
       parameters:
         - $ref: "#/components/parameters/dry_run"
+        - $ref: "#/components/parameters/IfMatch"
+        - $ref: "#/components/parameters/IfNoneMatch"
       requestBody: {$ref: "#/components/requestBodies/TypeDefinition"}
       responses:
         "200": {$ref: "#/components/responses/Type"}
@@ -698,6 +715,7 @@ paths:
         "403": {$ref: "#/components/responses/Forbidden"}
         "404": {$ref: "#/components/responses/NotFound"}
         "409": {$ref: "#/components/responses/Conflict"}
+        "412": {$ref: "#/components/responses/PreconditionFailed"}
         "413": {$ref: "#/components/responses/TooLarge"}
         "415": {$ref: "#/components/responses/UnsupportedMediaType"}
         "422": {$ref: "#/components/responses/Invalid"}
@@ -711,6 +729,8 @@ paths:
         A type that is built in or in use is a 409.
       parameters:
         - $ref: "#/components/parameters/dry_run"
+        - $ref: "#/components/parameters/IfMatch"
+        - $ref: "#/components/parameters/IfNoneMatch"
       responses:
         "204": {$ref: "#/components/responses/Deleted"}
         "400": {$ref: "#/components/responses/BadRequest"}
@@ -718,6 +738,8 @@ paths:
         "403": {$ref: "#/components/responses/Forbidden"}
         "404": {$ref: "#/components/responses/NotFound"}
         "409": {$ref: "#/components/responses/Conflict"}
+        "412": {$ref: "#/components/responses/PreconditionFailed"}
+        "413": {$ref: "#/components/responses/TooLarge"}
         "500": {$ref: "#/components/responses/Internal"}
         "503": {$ref: "#/components/responses/Unavailable"}
 
@@ -1227,7 +1249,9 @@ components:
           schema: {type: string}
       content: *problem
     Forbidden:
-      description: The caller may see the object but not do this.
+      description: >-
+        The caller may see the object but not do this, or the request comes from a page whose
+        origin may not write here.
       headers: *identified
       content: *problem
     NotFound:
