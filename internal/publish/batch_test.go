@@ -26,6 +26,8 @@ func TestBatch(t *testing.T) {
 			{"status": 200, "body": {"items": [{"_name": "z"}, {"_name": "x"}]}}]}`)
 		s.Get("/box/@items").Lists("x z")
 
+		s.Batch("/@batch", "HEAD /box").Is(200).Has(`{"responses": [{"status": 200}]}`).Lacks("responses.0.body")
+		s.Batch("/missing/@batch", "GET /box").Fails(404, "not_found")
 		s.Batch("/@batch").Is(200).Equals("responses", `[]`)
 		s.Batch("/@batch", "GET /box").Is(200).HasHeader("Transaction-Id", "")
 	})
@@ -130,6 +132,8 @@ func TestMalformedBatch(t *testing.T) {
 			for _, bad := range []string{
 				`7`, `{"path": "/b"}`, `{"method": "GET"}`, `{"method": "GET", "path": 7}`,
 				`{"method": "GET", "path": "/", "headers": []}`, `{"method": "GET", "path": "/", "url": "/"}`,
+				`{"method": "GET", "path": "/", "headers": {"Slug": 7}}`,
+				`{"method": "GET", "path": "/", "headers": {"Authorization": "Basic eDp5"}}`,
 			} {
 				s.Post("/@batch", `{"requests": [`+good+`, `+bad+`]}`).Fails(400, "invalid_request").Has(`{"index": 1}`)
 			}

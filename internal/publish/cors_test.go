@@ -42,3 +42,25 @@ func TestNoCORSByDefault(t *testing.T) {
 		c.With("Access-Control-Request-Method", "PUT").Do("OPTIONS", "/", "").HasHeader(allowOrigin, "")
 	})
 }
+
+func TestPagesOfOtherOriginsCannotWrite(t *testing.T) {
+	apitest.RunWith(t, apitest.Options{CORSOrigins: []string{friendlyOrigin}}, func(_ *testing.T, s *apitest.Server) {
+		form := s.With("Content-Type", "application/x-www-form-urlencoded").With("Sec-Fetch-Site", "cross-site")
+		s.Unchanged(func() {
+			form.With("Origin", "https://other.example").Post("/", `{}`).Fails(403, "forbidden", "other.example")
+		})
+		form.With("Origin", friendlyOrigin).Post("/", `{}`).Is(201)
+	})
+}
+
+func TestAnyOrigin(t *testing.T) {
+	apitest.RunWith(t, apitest.Options{CORSOrigins: []string{"*"}}, func(_ *testing.T, s *apitest.Server) {
+		page := s.With("Origin", "https://other.example")
+		page.With("Content-Type", "application/json").Post("/", `{}`).Is(201).
+			HasHeader(allowOrigin, "*").HasHeader("Access-Control-Allow-Credentials", "")
+		s.Unchanged(func() {
+			page.Post("/", `{}`).Fails(403, "forbidden")
+			page.With("Content-Type", "text/plain").Post("/", `{}`).Fails(403, "forbidden")
+		})
+	})
+}

@@ -96,3 +96,20 @@ func TestPreconditions(t *testing.T) {
 		s.With("If-Match", first).Delete("/again").Fails(412, "precondition_failed")
 	})
 }
+
+func TestPreconditionsOnTypes(t *testing.T) {
+	apitest.Run(t, func(_ *testing.T, s *apitest.Server) {
+		const note = "/@types/Note"
+		s.With("If-None-Match", "*").Put(note, `{}`).Is(201)
+		first := s.Get(note).Is(200).ETag()
+		s.With("If-None-Match", first).Get(note).Is(304)
+		second := s.With("If-Match", first).Put(note, `{"title": "Note"}`).Is(200).ETag()
+
+		s.Unchanged(func() {
+			s.With("If-None-Match", "*").Put(note, `{}`).Fails(412, "precondition_failed")
+			s.With("If-Match", first).Put(note, `{}`).Fails(412, "precondition_failed")
+			s.With("If-Match", first).Delete(note).Fails(412, "precondition_failed")
+		})
+		s.With("If-Match", second).Delete(note).Is(204)
+	})
+}

@@ -74,6 +74,7 @@ func TestMediaTypes(t *testing.T) {
 				c.Patch("/o0", `{"a": 3}`).Fails(415, "unsupported_media_type")
 				c.Post("/o0/@move", `{"name": "new"}`).Fails(415, "unsupported_media_type")
 			}
+			s.With("Content-Encoding", "gzip").Put("/new", `{}`).Fails(415, "unsupported_media_type", "gzip")
 			s.With("Content-Type", jsonPatch).Patch("/@items?where={}", `[]`).Fails(415, "unsupported_media_type")
 		})
 	})

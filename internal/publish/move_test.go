@@ -73,6 +73,7 @@ func TestRefusedMovesAndCopies(t *testing.T) {
 					{`{"to": "/full/@items"}`, 400, "invalid_name"},
 					{`{"to": "/100%"}`, 400, "invalid_name"},
 					{`{}`, 400, "invalid_request"},
+					{`{"to": "full"}`, 400, "invalid_request"},
 					{`{"to": 7}`, 400, "invalid_request"},
 					{`{"name": "x", "into": "/full"}`, 400, "invalid_request"},
 					{`["/full"]`, 400, "invalid_request"},
@@ -94,7 +95,7 @@ func TestFindByID(t *testing.T) {
 		s.Do("HEAD", "/@id/"+id, "").Is(307).HasHeader("Location", "/a%20b/c")
 		s.Get("/@id/"+rootID).Is(307).HasHeader("Location", "/")
 		s.Get("/@id/ffffffffffffffffffffffff").Fails(404, "not_found")
-		s.Get("/@id/roger").Is(400, 404)
+		s.Get("/@id/roger").Fails(400, "invalid_parameter", "roger")
 		s.Get("/@id").Fails(404, "not_found")
 	})
 }

@@ -95,10 +95,10 @@ func TestPostArray(t *testing.T) {
 
 		s.Unchanged(func() {
 			s.Post("/", `[]`).Is(201).Equals("items", `[]`).HasHeader("Transaction-Id", "")
-			s.Post("/", `[{"_name": "c"}, {"_name": "a"}]`).Fails(409, "name_taken")
+			s.Post("/", `[{"_name": "c"}, {"_name": "a"}]`).Fails(409, "name_taken").Has(`{"index": 1}`)
 			s.Post("/", `[{"_name": "c"}, {"_name": "c"}]`).Fails(409, "name_taken")
 			s.Post("/", `[{"_name": "c"}, {"_name": "+d"}]`).Fails(400, "invalid_name")
-			s.Post("/", `[{"_name": "c"}, 7]`).Is(400, 422)
+			s.Post("/", `[{"_name": "c"}, 7]`).Fails(400, "invalid_request", "element 1")
 			s.Post("/", `[{}, {"_type": "Person", "age": "x"}, {}, {"_type": "Person", "age": 1.5}]`).Faults("/1/age", "/3/age")
 		})
 	})
@@ -174,7 +174,7 @@ func TestServerKeys(t *testing.T) {
 			s.Patch("/a", `{"_distance": 3}`).Is(200)
 			s.Put("/b", `{"_colour": 1, "_": 2}`).Faults("/_colour", "/_")
 			s.Patch("/a", `{"_anc": [], "_acl": {}}`).Faults("/_anc", "/_acl")
-			s.Post("/", `{"_name": 7}`).Is(400, 422)
+			s.Post("/", `{"_name": 7}`).Fails(400, "invalid_name", "_name")
 		})
 		b := s.Put("/b", forged).Is(201).Has(`{"_name": "b", "_path": "/b", "_pid": "` + rootID + `"}`)
 		if strings.Contains(b.Body, "ffffffffffff") || strings.Contains(b.Body, "2001-01-01") {

@@ -78,9 +78,11 @@ func TestServedDescription(t *testing.T) {
 			"$defs": {"word": {"type": "string", "minLength": 1}},
 			"properties": {"name": {"$ref": "#/$defs/word"}, "nick": {"type": ["string", "null"]},
 				"kind": {"const": "human"}, "age": {"type": "integer", "exclusiveMinimum": 0},
-				"tags": {"type": "array"}, "home": {"format": "geo-point"}},
+				"tags": {"type": "array"}, "due": {"anyOf": [{"const": "never"}, {"format": "date"}]},
+				"work": {"type": ["object", "null"], "format": "geo-flat"}, "home": {"format": "geo-point"}},
 			"if": {"required": ["nick"]}, "then": {"required": ["age"]}}}`)
-		ann := s.Put("/ann", `{"_type": "Person", "name": "Ann", "nick": null, "age": 30, "home": [1, 2]}`).Is(201)
+		ann := s.Put("/ann", `{"_type": "Person", "name": "Ann", "nick": null, "age": 30, "home": [1, 2],
+			"work": null, "due": "never", "tags": [null]}`).Is(201)
 
 		person := servedSchemas(t, s.Client)["type.Person"]
 		if person == nil {

@@ -93,6 +93,7 @@ func TestBadNames(t *testing.T) {
 			}
 			s.Post("/box", `{"_name": ""}`).Fails(400, "invalid_name", "empty")
 			s.Post("/box", `{"_name": "@a"}`).Fails(400, "invalid_name", "@")
+			s.Put("/box/%40a", `{}`).Fails(400, "invalid_name", "@")
 			s.Put("/box/%FF", `{}`).Fails(400, "invalid_name", "UTF-8")
 			s.Put("/box//b", `{}`).Fails(400, "invalid_name", "empty")
 			s.Get("/box/../box").Fails(400, "invalid_name")

@@ -21,8 +21,8 @@ func TestRandomOperationsMatchTheModel(t *testing.T) {
 		rapid.Check(t, func(t *rapid.T) {
 			runs++
 			w := &world{client: s.For(t), top: fmt.Sprint("/run", runs), tree: model{"/": {version: 1}}, ids: map[int]string{}}
-			w.client.Put(w.top, `{}`).Is(201)
-			for range rapid.IntRange(1, 12).Draw(t, "steps") {
+			w.plant("/a", "/a/a", "/a/a/b", "/a/b", "/b", "/b/c")
+			for range rapid.IntRange(1, 8).Draw(t, "steps") {
 				w.step(t)
 				if w.compare(t); t.Failed() {
 					return
@@ -39,6 +39,18 @@ type world struct {
 	tree    model
 	serials int
 	ids     map[int]string // by serial
+}
+
+// plant makes the subtree's first objects, so that there is something to move from the first step on.
+func (w *world) plant(paths ...string) {
+	before := maps.Clone(w.tree)
+	requests := []string{"PUT " + w.top + " {}"}
+	for _, p := range paths {
+		requests = append(requests, "PUT "+w.top+p+` {"value": 0}`)
+		w.tree.put(p, 0, &w.serials)
+	}
+	w.client.Batch("/@batch", requests...).Is(200)
+	w.tree.commit(before)
 }
 
 // step sends one request or one batch, perhaps as a dry run.
@@ -100,7 +112,7 @@ func (w *world) write(t *rapid.T, draft model) (request string, status int) {
 	}
 	destination := fmt.Sprintf(`{"to": %q, "name": %q}`, w.top+parent, name)
 
-	switch rapid.SampledFrom([]string{"put", "add", "move", "copy", "patch", "delete"}).Draw(t, "operation") {
+	switch rapid.SampledFrom([]string{"move", "copy", "put", "delete", "add", "patch"}).Draw(t, "operation") {
 	case "put":
 		return fmt.Sprintf(`PUT %s {"value": %d}`, w.top+place, value), draft.put(place, value, &w.serials)
 	case "add":

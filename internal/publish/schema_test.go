@@ -119,3 +119,31 @@ func TestFormats(t *testing.T) {
 		})
 	})
 }
+
+func TestFormatsAndDefaultsInBranches(t *testing.T) {
+	apitest.Run(t, func(_ *testing.T, s *apitest.Server) {
+		s.Define("Visit", `{"schema": {
+			"properties": {
+				"ended": {"type": ["string", "null"], "format": "date-time"},
+				"due": {"anyOf": [{"const": "never"}, {"type": "string", "format": "date-time"}]},
+				"at": {"type": ["object", "null"], "format": "geo-point"},
+				"stamps": {"additionalProperties": {"format": "date-time"}}},
+			"if": {"required": ["paid"]}, "then": {"properties": {"currency": {"default": "CHF"}}}}}`)
+		const local, utc = `"2026-01-05T10:30:00+01:00"`, `"2026-01-05T09:30:00.000Z"`
+
+		s.Put("/open", `{"_type": "Visit", "ended": null, "due": "never", "at": null}`).Is(201).
+			Fields(`{"ended": null, "due": "never", "at": null}`)
+		s.Put("/done", `{"_type": "Visit", "ended": `+local+`, "due": `+local+`, "at": [1, 2], "stamps": {"in": `+local+`}, "paid": 5}`).Is(201).
+			Has(`{"ended": ` + utc + `, "due": ` + utc + `, "stamps": {"in": ` + utc + `}, "currency": "CHF"}`)
+
+		for filter, want := range map[string]string{
+			"where.ended=null":              "open",
+			"where.due=never":               "open",
+			"where.due:lt=2027-01-01":       "done",
+			"where.stamps.in:gt=2026-01-01": "done",
+		} {
+			s.Get("/@items?type=Visit&" + filter).Lists(want)
+		}
+		s.Get("/@geo?near=0,0").Lists("done")
+	})
+}

@@ -20,6 +20,7 @@ func TestSharedContainer(t *testing.T) {
 		s.Get(staff+"?expand=items").Is(200).Equals("_items", listing.Body)
 		s.Get(staff + "/@items?sort=-age&explain=true").Lists("roger max").Has(`{"explain": {"index": "Employee(age)@tree"}}`)
 		s.Get(staff + "/@items?where.age:lt=40").Lists("max")
+		s.Get(staff + "/@items?type=Object").Lists("")
 		s.Get(s.Get(staff + "/@items?size=1").Text("next")).Lists("roger")
 
 		s.Get(staff + "/max").Is(200).Has(`{"_path": "/asia/cs/max"}`)
@@ -39,6 +40,7 @@ func TestSharedContainer(t *testing.T) {
 			s.Post(staff, `{"_type": "Employee"}`).Fails(422, "invalid_data")
 			s.Put(staff+"/new", `{"_type": "Employee"}`).Fails(422, "invalid_data")
 			s.Post("/asia/cs/max/@move", `{"to": "`+staff+`"}`).Fails(422, "invalid_data")
+			s.Delete(staff+"/@items?where={}&recursive=true").Fails(400, "invalid_request", "shared")
 			s.Put("/vague", `{"_type": "Shared"}`).Faults("/of")
 			s.Put("/vague", `{"_type": "Shared", "of": "Unheard"}`).Faults("/of")
 		})

@@ -62,7 +62,7 @@ func TestDryRun(t *testing.T) {
 			s.Delete("/a?dry_run=true").Fails(409, "not_empty")
 			s.Put("/@types/User?dry_run=true", `{"schema": {"required": ["email"]}}`).Fails(409, "type_not_met")
 			s.Put("/bob?dry_run=maybe", `{}`).Fails(400, "invalid_parameter", "dry_run")
-			s.Batch("/@batch", "PUT /bob?dry_run=true {}").Is(200, 400)
+			s.Batch("/@batch", "PUT /bob?dry_run=true {}").Fails(400, "invalid_request", "dry_run")
 		})
 		s.Put("/bob?dry_run=false", `{}`).Is(201)
 		s.Get("/bob").Is(200)

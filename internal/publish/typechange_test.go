@@ -140,3 +140,42 @@ func TestWritesDuringAChangeAreConverted(t *testing.T) {
 		}
 	})
 }
+
+func TestWriteRacesNewConstraints(t *testing.T) {
+	race(t, func(t *testing.T, a, b *apitest.Server, round string) {
+		kind := "T" + round[1:]
+		definition, twin := "/@types/"+kind, `{"_type": "`+kind+`", "code": 1}`
+		a.Define(kind, `{"contains": ["*"]}`)
+		a.Put(round+"/first", twin).Is(201)
+
+		for _, row := range []struct{ stricter, path string }{
+			{`{"contains": ["*"], "indexes": [{"fields": ["code"], "unique": true}]}`, round + "/second"},
+			{`{}`, round + "/first/child"},
+		} {
+			var change, write *apitest.Answer
+			together(
+				func() { change = a.Put(definition, row.stricter).Is(200, 409) },
+				func() { write = b.Put(row.path, twin).Is(201, 409, 422) },
+			)
+			if (change.Status == 200) == (write.Status == 201) {
+				t.Errorf("the change to %s got %d and the write that breaks it %d", row.stricter, change.Status, write.Status)
+			}
+		}
+	})
+}
+
+func TestTypeChangesTakeTurns(t *testing.T) {
+	apitest.Run(t, func(_ *testing.T, s *apitest.Server) {
+		servers := []*apitest.Server{s, s.Peer()}
+		kinds := []string{"A", "B", "C", "D"}
+		var changes []func()
+		for i, kind := range kinds {
+			changes = append(changes, func() { servers[i%2].Define(kind, `{"indexes": [{"fields": ["n"]}]}`) })
+		}
+		together(changes...)
+		for _, kind := range kinds {
+			s.Put("/"+kind, `{"_type": "`+kind+`", "n": 1}`).Is(201)
+			s.Get("/@items?where.n=1&explain=true&type="+kind).Lists(kind).Equals("explain.index", `"`+kind+`(n)"`)
+		}
+	})
+}
