@@ -148,6 +148,6 @@ func (r *rules) apply(fields object.Doc, fill bool) (object.Doc, object.Faults) 
 	if r == nil {
 		return s.shapeDoc(fields, nil), nil
 	}
-	shaped := s.shapeDoc(fields, s.applicable(fields, []node{r.root}))
+	shaped := s.shapeDoc(fields, []node{r.root})
 	return shaped, r.validate(r.root, shaped)
 }

@@ -18,6 +18,7 @@ func (s *shaper) shape(value any, nodes []node) any {
 	if instant, ok := value.(object.Instant); ok {
 		value = instant.String() // it is one only for as long as its schema says so
 	}
+	given := nodes
 	nodes = s.applicable(value, nodes)
 	for _, n := range nodes {
 		if stored, ok := storedForm(n.Format, value); ok {
@@ -26,7 +27,7 @@ func (s *shaper) shape(value any, nodes []node) any {
 	}
 	switch value := value.(type) {
 	case object.Doc:
-		return s.shapeDoc(value, nodes)
+		return s.shapeDoc(value, given)
 	case []any:
 		shaped := make([]any, len(value))
 		for i, element := range value {
@@ -41,38 +42,52 @@ func (s *shaper) shape(value any, nodes []node) any {
 	return value
 }
 
-func (s *shaper) shapeDoc(doc object.Doc, nodes []node) object.Doc {
-	shapeField := func(key string, value any) object.Field {
-		var below []node
-		for _, n := range nodes {
-			below = append(below, propertyNodes(n, key)...)
-		}
-		return object.Field{Key: key, Value: s.shape(value, below)}
+func (s *shaper) shapeDoc(doc object.Doc, given []node) object.Doc {
+	// Defaults can decide conditions, whose branches can have defaults in turn.
+	doc, from := s.withDefaults(doc, nil, s.expand(given, func(node) []node { return nil }))
+	var nodes []node
+	for filled := -1; filled < len(from); doc, from = s.withDefaults(doc, from, nodes) {
+		filled, nodes = len(from), s.applicable(doc, given)
 	}
 	shaped := make(object.Doc, len(doc))
 	for i, field := range doc {
-		shaped[i] = shapeField(field.Key, field.Value)
+		var below []node
+		for _, n := range nodes {
+			below = append(below, propertyNodes(n, field.Key)...)
+		}
+		outer := s.filling
+		if nth := i - (len(doc) - len(from)); nth >= 0 {
+			s.filling = append(s.filling, from[nth])
+		}
+		shaped[i], s.filling = object.Field{Key: field.Key, Value: s.shape(field.Value, below)}, outer
 	}
+	return shaped
+}
+
+// withDefaults appends the defaults that a document lacks, and to from the node that each came from.
+func (s *shaper) withDefaults(doc object.Doc, from, nodes []node) (object.Doc, []node) {
 	for _, n := range nodes {
 		for _, missing := range s.defaults[n] {
-			if _, present := shaped.Get(missing.key); s.fill && !present && !slices.Contains(s.filling, missing.from) {
-				s.filling = append(s.filling, missing.from)
-				shaped = append(shaped, shapeField(missing.key, missing.value))
-				s.filling = s.filling[:len(s.filling)-1]
+			if _, present := doc.Get(missing.key); s.fill && !present && !slices.Contains(s.filling, missing.from) {
+				doc, from = doc.With(missing.key, missing.value), append(from, missing.from)
 			}
 		}
 	}
-	return shaped
+	return doc, from
 }
 
 // applicable returns those of the nodes, and of the schemas that they apply in
 // place, which hold for this value and have a say in its shape.
 func (s *shaper) applicable(value any, nodes []node) []node {
+	return s.expand(nodes, func(n node) []node { return s.branches(n, value) })
+}
+
+func (s *shaper) expand(nodes []node, branches func(node) []node) []node {
 	var found []node
 	for ; len(nodes) > 0; nodes = nodes[1:] {
 		if n := nodes[0]; s.shaping[n] && !slices.Contains(found, n) {
 			found = append(found, n)
-			nodes = slices.Concat(nodes, always(n), s.branches(n, value))
+			nodes = slices.Concat(nodes, always(n), branches(n))
 		}
 	}
 	return found

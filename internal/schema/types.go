@@ -77,7 +77,7 @@ func stringReadings(text string, nodes []node) ([]any, error) {
 		return []any{text}, nil
 	}
 	var values []any
-	if slices.ContainsFunc(nodes, func(n node) bool { return n.Format != formatInstant && slices.Contains(n.Types, "string") }) {
+	if slices.ContainsFunc(nodes, func(n node) bool { return n.Format != formatInstant && takesText(n, text) }) {
 		values = append(values, text) // an alternative in the schema may keep it as text
 	}
 	if instant, err := query.ReadInstant(text); err == nil {
@@ -86,6 +86,10 @@ func stringReadings(text string, nodes []node) ([]any, error) {
 		return nil, err
 	}
 	return values, nil
+}
+
+func takesText(n node, text string) bool {
+	return slices.Contains(n.Types, "string") || slices.Contains(n.Enum, any(text)) || slices.Contains(n.Constant, any(text))
 }
 
 func textReadings(text string, nodes []node) (values []any, err error) {
@@ -97,7 +101,7 @@ func textReadings(text string, nodes []node) (values []any, err error) {
 	allows := func(names ...string) bool {
 		return len(declared) == 0 || slices.ContainsFunc(declared, func(name string) bool { return slices.Contains(names, name) })
 	}
-	if allows("string") {
+	if allows("string") || slices.ContainsFunc(nodes, func(n node) bool { return takesText(n, text) }) {
 		values, err = stringReadings(text, nodes)
 	}
 	if number, ok := object.ParseNumber(text); ok && allows("number", "integer") {

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"path"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -14,6 +15,8 @@ import (
 
 	"objserver/internal/object"
 )
+
+var aboutEmptyKey = regexp.MustCompile(`/(properties/|unevaluatedProperties)(/[^/]+)?$`)
 
 // native turns a value into what the validator takes.
 func native(value any) any {
@@ -92,6 +95,10 @@ func (r *rules) collect(e *jsonschema.ValidationError, whole any, faults *object
 	pointer := unescapePointer(e.InstanceLocation)
 	switch {
 	case len(e.Causes) == 0:
+		// The validator takes the step to an empty key for no step at all.
+		if _, hasEmpty := object.Follow(whole, pointer+"/"); hasEmpty && aboutEmptyKey.MatchString(e.KeywordLocation) {
+			pointer += "/"
+		}
 		r.describe(e, pointer, whole, faults)
 	case e.Message == "anyOf failed" || e.Message == "oneOf failed":
 		var reasons object.Faults
