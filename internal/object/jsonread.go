@@ -1,24 +1,25 @@
 package object
 
 import (
-	"bytes"
 	"fmt"
 	"strconv"
 	"strings"
 	"unicode/utf16"
 	"unicode/utf8"
-
-	"golang.org/x/text/encoding/unicode"
 )
 
-// ParseJSON reads one JSON value, in UTF-8 or, behind a byte-order mark, UTF-16.
+// ParseJSON reads one JSON value, in UTF-8, UTF-16 or UTF-32.
 //
 // It keeps what encoding/json drops or mends silently: the order of keys and
 // the digits of integers. A repeated key and broken Unicode are Malformed,
 // nesting past [MaxNesting] is TooLarge, and numbers that cannot be kept are
 // Invalid, each with its pointer.
 func ParseJSON(data []byte) (any, error) {
-	p := jsonParser{text: string(toUTF8(data))}
+	text, err := decodeText(data)
+	if err != nil {
+		return nil, err
+	}
+	p := jsonParser{text: text}
 	value, err := p.value()
 	if err != nil {
 		return nil, err
@@ -27,15 +28,6 @@ func ParseJSON(data []byte) (any, error) {
 		return nil, p.expected("the end of the text")
 	}
 	return value, p.unkept.Err()
-}
-
-func toUTF8(data []byte) []byte {
-	if bytes.HasPrefix(data, []byte("\xff\xfe")) || bytes.HasPrefix(data, []byte("\xfe\xff")) {
-		if decoded, err := unicode.UTF16(unicode.LittleEndian, unicode.ExpectBOM).NewDecoder().Bytes(data); err == nil {
-			return decoded
-		}
-	}
-	return bytes.TrimPrefix(data, []byte("\xef\xbb\xbf"))
 }
 
 type jsonParser struct {
@@ -204,7 +196,7 @@ func (p *jsonParser) string() (string, error) {
 		default:
 			_, size := utf8.DecodeRuneInString(p.text[p.at:])
 			if size == 1 {
-				return "", p.fail("the byte 0x%02X is not valid UTF-8; save the text as UTF-8", c)
+				return "", p.notUTF8()
 			}
 			p.at += size
 		}
@@ -283,8 +275,15 @@ func (p *jsonParser) expected(what string) error {
 	if p.at == len(p.text) {
 		return p.fail("expected %s, but the text ends", what)
 	}
-	r, _ := utf8.DecodeRuneInString(p.text[p.at:])
+	r, size := utf8.DecodeRuneInString(p.text[p.at:])
+	if r == utf8.RuneError && size == 1 {
+		return p.notUTF8()
+	}
 	return p.fail("expected %s, but found %q", what, r)
+}
+
+func (p *jsonParser) notUTF8() error {
+	return p.fail("the byte 0x%02X is not valid UTF-8; save the text as UTF-8", p.peek())
 }
 
 func (p *jsonParser) fail(format string, args ...any) error {

@@ -53,7 +53,8 @@ func SuggestName(text string) (Name, bool) {
 		}
 		return r
 	}, strings.ToValidUTF8(text, ""))
-	text = norm.NFC.String(strings.TrimSpace(strings.TrimLeft(text, "@+ ")))
+	text = strings.TrimLeftFunc(text, func(r rune) bool { return r == '@' || r == '+' || unicode.IsSpace(r) })
+	text = norm.NFC.String(strings.TrimSpace(text))
 	name, err := ParseName(fit(text, ""))
 	return name, err == nil
 }

@@ -68,10 +68,13 @@ func OrderedFloat(bits uint64) float64 {
 func ReadOrdered(ordered []byte) ([]any, bool) {
 	r := orderedReader{rest: ordered}
 	var values []any
+	again := make([]byte, 0, len(ordered))
 	for len(r.rest) > 0 {
 		values = append(values, r.value(0))
+		again = AppendOrdered(again, values[len(values)-1])
 	}
-	return values, !r.broken
+	// Other bytes could give what no JSON holds, such as a key that is not UTF-8.
+	return values, !r.broken && bytes.Equal(again, ordered)
 }
 
 type orderedReader struct {

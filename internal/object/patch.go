@@ -2,45 +2,10 @@ package object
 
 import (
 	"context"
-	"errors"
+	"fmt"
 	"slices"
-
-	jsonpatch "github.com/evanphx/json-patch/v5"
+	"strings"
 )
-
-// MergePatch applies a JSON Merge Patch (RFC 7396). Keys keep their places, and
-// new ones come last.
-func MergePatch(target, patch Doc) Doc {
-	changes := make(map[string]any, len(patch))
-	for _, field := range patch {
-		changes[field.Key] = field.Value
-	}
-	merged := make(Doc, 0, len(target)+len(patch))
-	for _, field := range target {
-		change, changed := changes[field.Key]
-		delete(changes, field.Key)
-		if !changed {
-			merged = append(merged, field)
-		} else if change != nil {
-			merged = append(merged, Field{field.Key, mergeValue(field.Value, change)})
-		}
-	}
-	for _, field := range patch {
-		if changes[field.Key] != nil {
-			merged = append(merged, Field{field.Key, mergeValue(nil, field.Value)})
-		}
-	}
-	return merged
-}
-
-func mergeValue(old, change any) any {
-	patch, nested := change.(Doc)
-	if !nested {
-		return change
-	}
-	target, _ := old.(Doc)
-	return MergePatch(target, patch)
-}
 
 // JSONPatch is a list of well-formed JSON Patch (RFC 6902) operations.
 type JSONPatch []Doc
@@ -65,7 +30,8 @@ func operationFault(operation Doc) string {
 	isPointer := func(key string) bool {
 		value, _ := operation.Get(key)
 		text, ok := value.(string)
-		return ok && (text == "" || text[0] == '/')
+		_, valid := splitPointer(text)
+		return ok && valid
 	}
 	switch At[string](operation, "op") {
 	case "add", "replace", "test":
@@ -88,62 +54,117 @@ func operationFault(operation Doc) string {
 
 // Apply returns the patched document, in which instants and ids are strings.
 //
-// The library applies each run of changes. Tests are made here, because it
-// compares numbers by their spelling and takes a missing value for null.
+// It works on values rather than through a library's JSON text, which would
+// compare numbers by their spelling and take a missing value for null.
 func (p JSONPatch) Apply(ctx context.Context, target Doc) (Doc, error) {
-	doc, err := parseDoc(JSON(target))
-	for len(p) > 0 && err == nil {
-		run := slices.IndexFunc(p, func(operation Doc) bool { return At[string](operation, "op") == "test" })
-		switch {
-		case ctx.Err() != nil:
-			return nil, ctx.Err()
-		case run == 0:
-			err, p = testOperation(doc, p[0]), p[1:]
-		case run < 0:
-			return p.change(doc)
-		default:
-			doc, err = p[:run].change(doc)
-			p = p[run:]
+	w := patcher{root: plainCopy(target)}
+	for i, operation := range p {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		w.position = i
+		if err := w.apply(operation); err != nil {
+			return nil, err
 		}
 	}
-	return doc, err
+	doc, ok := w.root.(Doc)
+	if !ok {
+		return nil, InvalidAt("", "the JSON Patch must leave an object, not %s", KindOf(w.root))
+	}
+	return doc, nil
 }
 
-func (p JSONPatch) change(doc Doc) (Doc, error) {
-	operations, err := jsonpatch.DecodePatch(JSON(List(p)))
-	if err != nil {
-		return nil, BadRequest("the JSON Patch is malformed: %v", err)
-	}
-	patched, err := operations.ApplyWithOptions(JSON(doc), &jsonpatch.ApplyOptions{AccumulatedCopySizeLimit: MaxObjectBytes})
-	if _, tooMuch := errors.AsType[*jsonpatch.AccumulatedCopySizeError](err); tooMuch {
-		return nil, Exceeds("the JSON Patch copies more than the limit of %d MiB for one object", MaxObjectBytes>>20)
-	}
-	if err != nil {
-		pointer := ""
-		if len(p) == 1 {
-			pointer = At[string](p[0], "path")
-		}
-		return nil, InvalidAt(pointer, "the JSON Patch cannot be applied: %v", err)
-	}
-	return parseDoc(patched)
+// patcher changes its own copy of a document in place.
+type patcher struct {
+	root     any
+	position int // of the operation under way
+	copied   int // bytes, since each copy can double the document
 }
 
-func parseDoc(text []byte) (Doc, error) {
-	value, err := ParseJSON(text)
-	doc, ok := value.(Doc)
-	if err == nil && !ok {
-		err = InvalidAt("", "the JSON Patch must leave an object, not %s", KindOf(value))
+func (w *patcher) apply(operation Doc) error {
+	path, from, value := At[string](operation, "path"), At[string](operation, "from"), At[any](operation, "value")
+	switch At[string](operation, "op") {
+	case "add":
+		return w.put(path, plainCopy(value), insertMember)
+	case "replace":
+		return w.put(path, plainCopy(value), replaceMember)
+	case "remove":
+		return w.put(path, nil, removeMember)
+	case "move":
+		return w.move(from, path)
+	case "copy":
+		return w.copy(from, path)
 	}
-	return doc, err
-}
-
-func testOperation(doc, operation Doc) error {
-	pointer := At[string](operation, "path")
-	want, _ := operation.Get("value")
-	if got, found := Follow(doc, pointer); found && sameJSON(got, want) {
+	if got, found := Follow(w.root, path); found && sameJSON(got, value) {
 		return nil
 	}
-	return Errorf(Conflict, "test_failed", "the JSON Patch's test failed: %s is not %s", Quote(pointer), Shorten(string(JSON(want))))
+	return Errorf(Conflict, "test_failed", "the JSON Patch's test failed: %s is not %s", Quote(path), Shorten(string(JSON(value))))
+}
+
+func (w *patcher) move(from, to string) error {
+	value, found := Follow(w.root, from)
+	switch {
+	case !found:
+		return w.refuse(from, "there is nothing to move")
+	case from == to:
+		return nil
+	case strings.HasPrefix(to, from+"/"):
+		return w.refuse(to, "a value cannot be moved into itself")
+	}
+	if err := w.put(from, nil, removeMember); err != nil {
+		return err
+	}
+	return w.put(to, value, insertMember)
+}
+
+func (w *patcher) copy(from, to string) error {
+	value, found := Follow(w.root, from)
+	if !found {
+		return w.refuse(from, "there is nothing to copy")
+	}
+	if w.copied += len(JSON(value)); w.copied > MaxObjectBytes {
+		return Exceeds("the JSON Patch copies more than the limit of %d MiB for one object", MaxObjectBytes>>20)
+	}
+	return w.put(to, plainCopy(value), insertMember)
+}
+
+// put makes an edit with a value where a pointer leads.
+func (w *patcher) put(pointer string, value any, edit memberEdit) error {
+	keys, _ := splitPointer(pointer)
+	if depth := nesting(value); depth > 0 && len(keys)+depth > MaxNesting {
+		return errNesting()
+	}
+	root, ok := editAt(w.root, keys, value, edit)
+	if !ok {
+		return w.refuse(pointer, "there is no such place")
+	}
+	w.root = root
+	return nil
+}
+
+func (w *patcher) refuse(pointer, why string) error {
+	return InvalidAt(pointer, "%s, so operation %d of the JSON Patch cannot be applied", why, w.position)
+}
+
+// plainCopy returns a deep copy of a value as its JSON would read back.
+func plainCopy(value any) any {
+	switch v := value.(type) {
+	case Doc:
+		doc := make(Doc, len(v))
+		for i, field := range v {
+			doc[i] = Field{field.Key, plainCopy(field.Value)}
+		}
+		return doc
+	case []any:
+		list := make([]any, len(v))
+		for i, item := range v {
+			list[i] = plainCopy(item)
+		}
+		return list
+	case Instant, ID:
+		return fmt.Sprint(v)
+	}
+	return value
 }
 
 // sameJSON is JSON's own equality, in which the order of keys does not count.

@@ -1,0 +1,50 @@
+package object_test
+
+import (
+	"bytes"
+	"reflect"
+	"strings"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"objserver/internal/object"
+)
+
+func TestBSONRoundTrips(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		doc := docs(texts(), values(storedScalars(), 2)).Draw(t, "doc")
+		encoded := object.Encode(doc)
+		if back := encoded.Doc(); !reflect.DeepEqual(back, doc) {
+			t.Fatalf("reads back as %#v", back)
+		}
+		for _, field := range doc {
+			if got, _ := encoded.Get(field.Key); !reflect.DeepEqual(got, field.Value) {
+				t.Fatalf("%q is %#v", field.Key, got)
+			}
+			if stored := object.EscapeKey(field.Key); stored == "" || strings.ContainsAny(stored, ".$\x00") {
+				t.Fatalf("%q is stored as %q", field.Key, stored)
+			}
+		}
+	})
+}
+
+func TestStoredObjectRoundTrips(t *testing.T) {
+	o := &object.Object{
+		ID: object.NewID(), Ancestors: make([]object.ID, object.MaxTreeDepth), Name: "é", Type: "T", Version: 1 << 40, Created: 1, Modified: 2,
+		Sharing: object.Encode(object.D("grants", []any{})), Fields: object.Encode(object.D("", nil, "$a.b", 1.5)),
+		Derived: object.Encode(object.D(object.KeyClaims, []any{"c"})),
+	}
+	stored := o.BSON()
+	if len(stored) > o.Size() || !bytes.Contains(stored, []byte("%24a%2Eb")) {
+		t.Errorf("stored as %q, with a Size of %d", stored, o.Size())
+	}
+	if _, err := object.Decode(stored[:len(stored)-3]); err == nil {
+		t.Error("a cut document was decoded")
+	}
+	back, err := object.Decode(stored)
+	clear(stored)
+	if err != nil || !reflect.DeepEqual(back, o) {
+		t.Errorf("got %+v, %v", back, err)
+	}
+}
