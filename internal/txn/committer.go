@@ -142,7 +142,8 @@ func (m *Manager) inTurn(fill func(*turn) error) error {
 	defer stopWaiting()
 	var t *turn
 	err := retryStale(ctx, func() error {
-		return m.store.Turn(waiting, func(w store.Writer) error {
+		return m.store.Turn(waiting, func(w store.Writer) (err error) {
+			defer recoverInto(&err) // nothing above the committer would keep the process alive
 			t = newTurn(ctx, w)
 			if err := fill(t); err != nil {
 				return err

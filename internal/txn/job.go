@@ -31,14 +31,17 @@ type job struct {
 // runIn runs the job. A panic fails the job alone, wherever it runs.
 func (j *job) runIn(tx *Tx) (err error) {
 	j.tx, j.record = tx, nil
-	defer func() {
-		if cause := recover(); cause != nil {
-			err = fmt.Errorf("panic: %v\n%s", cause, debug.Stack())
-		}
-		j.err = err
-	}()
+	defer func() { j.err = err }()
+	defer recoverInto(&err)
 	if err = j.fn(tx); err == nil {
 		j.record, err = tx.record()
 	}
 	return err
+}
+
+// recoverInto, when deferred, turns a panic into an error.
+func recoverInto(err *error) {
+	if cause := recover(); cause != nil {
+		*err = fmt.Errorf("panic: %v\n%s", cause, debug.Stack())
+	}
 }

@@ -102,6 +102,9 @@ func (m *Manager) run(ctx context.Context, j *job) (int64, error) {
 
 // await hands a job to the committer. Once that has taken it, it is seen through.
 func (m *Manager) await(ctx context.Context, j *job) (int64, error) {
+	if err := ctx.Err(); err != nil {
+		return 0, err
+	}
 	j.done = make(chan struct{})
 	select {
 	case m.waiting <- j:

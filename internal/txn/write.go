@@ -63,8 +63,16 @@ func (tx *Tx) Rebase(moved *object.Object) error {
 
 // set makes next the state of an entry, and keeps names, values and counts in step.
 func (tx *Tx) set(e *entry, next *object.Object) {
-	tx.account(e.now, nil, -1)
-	tx.account(next, e, +1)
+	for _, held := range heldKeys(e.now) {
+		if tx.holders[held] == e { // in a swap, the other object has it already
+			tx.holders[held] = nil
+		}
+	}
+	for _, held := range heldKeys(next) {
+		tx.holders[held] = e
+	}
+	tx.account(e.now, -1)
+	tx.account(next, +1)
 	if e.now = next; !e.changed {
 		e.changed, tx.changed = true, append(tx.changed, e)
 	}
@@ -73,12 +81,9 @@ func (tx *Tx) set(e *entry, next *object.Object) {
 	}
 }
 
-func (tx *Tx) account(o *object.Object, holder *entry, children int) {
+func (tx *Tx) account(o *object.Object, children int) {
 	if o == nil || o.IsRoot() {
 		return
-	}
-	for _, held := range heldKeys(o) {
-		tx.holders[held] = holder
 	}
 	tx.gained[o.Parent()] += children
 	// Its place depends on every ancestor, though a move changes only one of them.
