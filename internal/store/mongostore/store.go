@@ -55,13 +55,16 @@ type Store struct {
 	db     *mongo.Database
 	queue  queue
 	close  func() error
+
+	commitPatience time.Duration
 }
 
 // Open connects to the database that a URI names, and lays it out if need be.
 func Open(ctx context.Context, uri string) (*Store, error) {
 	parsed, err := connstring.ParseAndValidate(uri)
 	if err != nil {
-		return nil, fmt.Errorf("the MongoDB URI cannot be used (%w); write it as mongodb://host:27017/database", err)
+		return nil, fmt.Errorf("the MongoDB URI cannot be used (%w); write it as mongodb://host:27017/database, "+
+			"with any user:password@ percent-encoded", err)
 	}
 	// The URI may change the first options, but not the last.
 	client, err := mongo.Connect(options.Client().SetAppName("objserver").SetServerSelectionTimeout(selectTimeout).
@@ -69,7 +72,7 @@ func Open(ctx context.Context, uri string) (*Store, error) {
 	if err != nil {
 		return nil, fmt.Errorf("the MongoDB URI cannot be used (%w); check its options", err)
 	}
-	s := &Store{client: client, db: client.Database(cmp.Or(parsed.Database, defaultDatabase))}
+	s := &Store{client: client, db: client.Database(cmp.Or(parsed.Database, defaultDatabase)), commitPatience: commitPatience}
 	s.queue = queue{meta: s.db.Collection(collMeta, options.Collection().SetWriteConcern(writeconcern.W1())), self: object.NewID()}
 	s.close = sync.OnceValue(func() error {
 		ctx, cancel := context.WithTimeout(context.Background(), time.Second)

@@ -59,9 +59,12 @@ func (s *Store) try(ctx context.Context, session *mongo.Session, fn func(store.W
 	defer abort(ctx, session)
 	w := &writer{reader: reader{db: s.db, session: session}}
 	head, err := s.db.Collection(collMeta).FindOneAndUpdate(w.in(ctx), byID(idHead), d("$inc", d("turns", int64(1)))).Raw()
-	if hasCode(err, codeWriteConflict) {
+	switch {
+	case hasCode(err, codeWriteConflict):
 		return errHeadTaken
-	} else if err != nil {
+	case err != nil && ctx.Err() != nil: // the wait ran out, which is no request's fault
+		return store.Unavailable(err)
+	case err != nil:
 		return translate(err)
 	}
 	w.head = store.DecodeHead(object.ElementsOf(head))
@@ -83,7 +86,7 @@ func abort(ctx context.Context, session *mongo.Session) {
 // looks for the turn's record.
 func (s *Store) commit(ctx context.Context, w *writer) error {
 	ctx = context.WithoutCancel(ctx)
-	patient, cancel := context.WithTimeout(ctx, commitPatience)
+	patient, cancel := context.WithTimeout(ctx, s.commitPatience)
 	defer cancel()
 	for {
 		err := w.session.CommitTransaction(patient)
