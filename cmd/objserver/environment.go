@@ -21,8 +21,16 @@ func flagsFromEnvironment(flags *pflag.FlagSet) (err error) {
 			return
 		}
 		if flag.Value.Set(value) != nil {
-			err = fmt.Errorf("%s is %q, which is not a valid %s", variableOf(flag.Name), value, flag.Value.Type())
+			err = fmt.Errorf("%s is %q; set it to %s", variableOf(flag.Name), value, expectedOf(flag))
 		}
 	})
 	return err
+}
+
+func expectedOf(flag *pflag.Flag) string {
+	if flag.Value.Type() == "bool" {
+		return "true or false"
+	}
+	_, usage := pflag.UnquoteUsage(flag)
+	return usage
 }

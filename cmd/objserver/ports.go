@@ -35,6 +35,9 @@ func (o *serveOptions) openPorts(ctx context.Context) (p ports, err error) {
 }
 
 func listen(ctx context.Context, address, flag string) (net.Listener, error) {
+	if address == "" { // as an unset shell variable leaves it; Go would listen on every interface
+		return nil, fmt.Errorf("%s is empty; give it an address such as 127.0.0.1:8080", flag)
+	}
 	listener, err := new(net.ListenConfig).Listen(ctx, "tcp", address)
 	if errors.Is(err, syscall.EADDRINUSE) {
 		return nil, fmt.Errorf("the address %s is in use; stop what listens there, or choose another port with %s", address, flag)
