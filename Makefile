@@ -25,7 +25,8 @@ lint: $(LINT)
 
 # Start the tests' MongoDB for trying by hand, with its data in .mongo.
 mongo:
-	@go run ./internal/mongotest/cmd/mongod --port $(MONGO_PORT)
+	@go build -o bin/test-mongod ./internal/mongotest/cmd/mongod
+	@exec bin/test-mongod --port $(MONGO_PORT)
 
 # Run the benchmarks, one package at a time so that they do not disturb each other.
 bench: which-mongo
