@@ -70,7 +70,7 @@ func (t Test) matchThrough(list []any, path Path) bool {
 	case object.Doc:
 		return t.matchIn(element, path[1:])
 	case []any:
-		return t.matchIn(element, path[1:]) || t.matchThrough(element, path[1:])
+		return t.matchThrough(element, path[1:])
 	}
 	return false
 }

@@ -1,7 +1,6 @@
 package query
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -20,10 +19,6 @@ type SortKey struct {
 	Path Path
 	Desc bool
 }
-
-// ErrParallelArrays says that an object has no place in a sort or an index,
-// because two of the fields are arrays.
-var ErrParallelArrays = errors.New("two of the fields hold arrays in one object")
 
 // Unsortable is the error for a query that met [ErrParallelArrays].
 func Unsortable() error { return malformed("sort: %v", ErrParallelArrays) }
@@ -92,7 +87,7 @@ func (s Sort) find(path Path) int {
 func (s Sort) key(o object.Source) ([]any, error) {
 	entries, _, err := s.Entries(o)
 	if err != nil {
-		return nil, Unsortable()
+		return nil, malformed("sort: %v", err)
 	}
 	return slices.MinFunc(entries, func(a, b []any) int {
 		for i, key := range s {

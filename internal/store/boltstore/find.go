@@ -16,6 +16,10 @@ import (
 var errEnough = errors.New("enough")
 
 func (r *reader) Find(ctx context.Context, q *query.Query, yield func(*object.Object) error) error {
+	q, err := r.cheapest(ctx, q)
+	if err != nil {
+		return err
+	}
 	s, err := r.newScan(q)
 	if err != nil {
 		return err
@@ -102,7 +106,9 @@ func (s *scan) eachSorted(ctx context.Context, visit func(hit) error) error {
 	})
 	slices.SortFunc(best, compareRanked)
 	for i := 0; i < len(best) && err == nil; i++ {
-		err = visit(hit{id: best[i].id})
+		if err = ctx.Err(); err == nil {
+			err = visit(hit{id: best[i].id})
+		}
 	}
 	return err
 }

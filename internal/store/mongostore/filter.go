@@ -57,6 +57,8 @@ func filterDoc(filter query.Filter) bson.D {
 		return anyOf(docs(f)...)
 	case query.Not:
 		return noneOf(filterDoc(f.Filter))
+	case *query.Geo:
+		return allOf(d(f.Field.Derived().Stored(), d("$exists", true)), placeDoc(f))
 	case query.Test:
 		var parts []bson.D
 		for _, operator := range alternatives(f.Condition) {

@@ -23,13 +23,18 @@ type search struct {
 func (r *reader) newSearch(q *query.Query) *search { return &search{q: q, plan: q.Plan(), run: r.run} }
 
 func (r *reader) Find(ctx context.Context, q *query.Query, yield func(*object.Object) error) error {
-	return r.newSearch(q).find(ctx, yield)
+	return r.find(ctx, r.newSearch(q), yield)
 }
 
-func (s *search) find(ctx context.Context, yield func(*object.Object) error) error {
+func (r *reader) find(ctx context.Context, s *search, yield func(*object.Object) error) error {
+	s, err := r.cheapest(ctx, s)
+	if err != nil {
+		return err
+	}
 	var rows []row
-	var err error
 	switch {
+	case s.q.ByDistance() && s.q.Geo.Field.Flat:
+		rows, err = s.nearestOnPlane(ctx)
 	case s.q.ByDistance():
 		rows, err = s.nearest(ctx)
 	case s.q.After != nil:
@@ -120,6 +125,6 @@ func (r *reader) Examined(ctx context.Context, q *query.Query) (examined int64, 
 		examined += max(object.At[int64](figures, "totalKeysExamined"), object.At[int64](figures, "totalDocsExamined"))
 		return r.run(ctx, command, each)
 	}
-	err = s.find(ctx, func(*object.Object) error { return nil })
+	err = r.find(ctx, s, func(*object.Object) error { return nil })
 	return examined, err
 }

@@ -46,7 +46,9 @@ func indexModel(index query.Index) mongo.IndexModel {
 		keys = d(object.KeyAncestors, 1, x, 1, y, 1)
 		opts.SetPartialFilterExpression(d(x, d("$exists", true)))
 	case index.Geo != nil:
-		keys = d(object.KeyAncestors, 1, index.Geo.Derived().Stored(), "2dsphere")
+		// Cells fit a long, thin box badly. With the coordinates, what lies outside is not loaded.
+		x, y := coordinates(*index.Geo)
+		keys = d(object.KeyAncestors, 1, index.Geo.Derived().Stored(), "2dsphere", y, 1, x, 1)
 	case index.Type != "":
 		opts.SetPartialFilterExpression(d(object.KeyType, index.Type))
 	case index.Sparse:

@@ -2,6 +2,7 @@ package mongostore
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"go.mongodb.org/mongo-driver/v2/bson"
@@ -48,25 +49,43 @@ func (s *search) slack() float64 {
 }
 
 func (s *search) nearCommand(limit int) bson.D {
-	geo, least := s.q.Geo, 0.0
-	if s.q.After != nil {
-		least = max(0, distanceOf(s.q.After)-s.slack())
-	}
-	stages := []bson.D{d("$limit", limit)}
-	if s.q.Skip > 0 { // what is skipped need not be loaded
-		stages = append(stages, d("$project", d(object.KeyName, 1, geo.Field.Derived().Stored(), 1)))
-	}
+	geo, least := s.q.Geo, max(0, s.passedDistance()-s.slack())
+	// What is skipped need not be loaded.
+	projection := d(object.KeyName, 1, geo.Field.Derived().Stored(), 1)
 	if geo.Field.Flat {
-		return s.aggregateCommand(append([]bson.D{
+		stages := []bson.D{
 			d("$set", d(keyDistance, flatDistance(geo.Field, *geo.Near))),
-			d("$match", d(keyDistance, d("$gte", least))), d("$sort", d(keyDistance, 1)),
-		}, stages...)...)
+			d("$match", d(keyDistance, d("$gte", least))), d("$sort", d(keyDistance, 1)), d("$limit", limit),
+		}
+		if s.q.Skip > 0 {
+			stages = append(stages, d("$project", projection))
+		}
+		return s.aggregateCommand(stages...)
 	}
+	// $geoNear would load 4 MiB of documents before its pipeline's $limit saw any.
+	command := d("find", collObjects, "filter", allOf(nearDoc(geo, least), filterDoc(s.q.Filter), placeDoc(geo)), "limit", limit, "batchSize", limit+1)
+	if s.q.Skip > 0 {
+		command = append(command, d("projection", projection)...)
+	}
+	return command
+}
+
+// passedDistance is how far the walk has come.
+func (s *search) passedDistance() float64 {
+	if s.q.After == nil {
+		return 0
+	}
+	return distanceOf(s.q.After)
+}
+
+// nearDoc returns the filter that orders places on the earth, from a least distance on.
+func nearDoc(geo *query.Geo, least float64) bson.D {
+	// MongoDB finds nothing beyond a least distance that is all but the antipode's.
+	least = min(least, math.Pi*query.EarthRadius-roughMetres)
 	reach := smallestCap(geo)
-	near := d("$geoNear", d("near", d("type", "Point", "coordinates", pair(*geo.Near)), "spherical", true,
-		"key", geo.Field.Derived().Stored(), "distanceField", keyDistance, "query", allOf(filterDoc(s.q.Filter), placeDoc(geo)),
-		"minDistance", least, "maxDistance", max(least, geo.Field.Distance(*geo.Near, reach.Centre)+reach.Metres)+earthSlack))
-	return pipelineCommand(append([]bson.D{near}, stages...))
+	greatest := max(least, geo.Field.Distance(*geo.Near, reach.Centre)+reach.Metres) + roughMetres
+	return d(geo.Field.Derived().Stored(), d("$nearSphere",
+		d("$geometry", d("type", "Point", "coordinates", pair(*geo.Near)), "$minDistance", least, "$maxDistance", greatest)))
 }
 
 // complete loads the whole documents of rows that were fetched in part.

@@ -66,7 +66,9 @@ func (s *search) window(rows []row) []row {
 func (s *search) resume(ctx context.Context) ([]row, error) {
 	filter, stretches := matchDoc(s.q, &s.plan), []bson.D{nil}
 	if s.canSeek() {
-		stretches = s.stretches()
+		if stretches = s.stretches(); s.plan.Index.Name == query.IndexNames && s.plan.Exact && len(s.plan.Next) == 0 {
+			filter = d() // the bounds say it all, and MongoDB would load each object to test it
+		}
 	} else if passed := passedDoc(s.q.Sort, s.q.After); passed != nil {
 		filter = allOf(filter, noneOf(passed))
 	}
@@ -89,6 +91,12 @@ func (s *search) resume(ctx context.Context) ([]row, error) {
 func (s *search) canSeek() bool {
 	if !s.plan.Ordered || shareField(s.plan.Index.Keys[:len(s.plan.Equal)+min(1, len(s.plan.Next))]) {
 		return false
+	}
+	// A field that equals one value may be an array, and sort by another of its elements.
+	for _, fixed := range s.plan.Index.Keys[:len(s.plan.Equal)] {
+		if !object.IsServerKey(fixed.Path[0]) && slices.ContainsFunc(s.q.Sort, func(key query.SortKey) bool { return key.Path[0] == fixed.Path[0] }) {
+			return false
+		}
 	}
 	return !slices.ContainsFunc(s.q.After, func(v any) bool {
 		return object.RankOf(v) == object.RankNothing || object.RankOf(v) == object.RankArray

@@ -9,6 +9,10 @@ import (
 	"objserver/internal/query"
 )
 
+// roughMetres is more than MongoDB's caps are off by: a centimetre as a rule, and
+// some decimetres where the edge is close to the centre's antipode.
+const roughMetres = 2
+
 func coordinates(field query.GeoField) (x, y string) {
 	path := field.Derived().Stored()
 	return path + ".x", path + ".y"
@@ -31,11 +35,13 @@ func placeDoc(geo *query.Geo) bson.D {
 
 // reachDoc returns a rough filter that the field's index can serve.
 func reachDoc(geo *query.Geo) bson.D {
-	if !geo.Field.Flat {
-		return shapeDoc(geo.Field, smallestCap(geo))
-	}
 	x, _ := coordinates(geo.Field)
 	parts := []bson.D{d(x, d("$gte", math.Inf(-1)))}
+	if !geo.Field.Flat {
+		reach := smallestCap(geo)
+		reach.Metres += roughMetres
+		parts[0] = within(geo.Field, "$centerSphere", bson.A{pair(reach.Centre), reach.Radians()})
+	}
 	for _, shape := range geo.Shapes {
 		parts = append(parts, shapeDoc(geo.Field, shape.Bounds()))
 	}
@@ -69,7 +75,7 @@ func shapeDoc(field query.GeoField, shape query.Shape) bson.D {
 	case query.Circle:
 		return d("$expr", d("$lte", bson.A{flatDistance(field, s.Centre), s.Radius}))
 	case query.Cap:
-		return within(field, "$centerSphere", bson.A{pair(s.Centre), s.Radians()})
+		return d("$expr", d("$lte", bson.A{earthAngle(field, s.Centre), s.Radians()}))
 	}
 	return areaDoc(field, shape.(query.Area))
 }
@@ -82,6 +88,22 @@ func flatDistance(field query.GeoField, from query.Point) bson.D {
 	}
 	x, y := coordinates(field)
 	return d("$sqrt", d("$add", bson.A{squared(x, from.X), squared(y, from.Y)}))
+}
+
+// earthAngle returns an expression for the radians from a point, which is exact
+// to nanometres at any distance, as $centerSphere is not.
+func earthAngle(field query.GeoField, from query.Point) bson.D {
+	op := func(operator string, operands ...any) bson.D { return d(operator, operands) }
+	x, y := coordinates(field)
+	latitude, across := d("$degreesToRadians", "$"+y), d("$degreesToRadians", op("$subtract", "$"+x, from.X))
+	sin, cos := math.Sincos(from.Y * math.Pi / 180)
+	// The point as a unit vector, on axes turned to the meridian of from.
+	vector := d("out", op("$multiply", d("$cos", latitude), d("$cos", across)),
+		"east", op("$multiply", d("$cos", latitude), d("$sin", across)), "up", d("$sin", latitude))
+	north := op("$subtract", op("$multiply", cos, "$$up"), op("$multiply", sin, "$$out"))
+	along := op("$add", op("$multiply", sin, "$$up"), op("$multiply", cos, "$$out"))
+	aside := d("$sqrt", op("$add", op("$pow", "$$east", 2), op("$pow", north, 2)))
+	return d("$let", d("vars", vector, "in", op("$atan2", aside, along)))
 }
 
 // areaDoc tests holes as shapes of their own. MongoDB has none on the plane, and
