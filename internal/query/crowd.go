@@ -21,11 +21,9 @@ func (g *Geo) Match(subject any) bool {
 	return located && g.Contains(point)
 }
 
-// ForCrowd returns a query with the same answer that follows an index in order,
-// or nil. Only a walk's later pages get one, since most first pages are counted,
-// which reads every match anyway.
+// ForCrowd returns a query with the same answer that follows an index in order, or nil.
 func (q *Query) ForCrowd() *Query {
-	if q.Geo == nil || q.ByDistance() || q.After == nil || q.Limit == 0 {
+	if q.Geo == nil || q.ByDistance() || q.Limit == 0 {
 		return nil
 	}
 	ordered := *q

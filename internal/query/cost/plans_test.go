@@ -47,6 +47,8 @@ func TestPlans(t *testing.T) {
 		}
 		if backend.Shared {
 			c.checkProfile(backend.Location)
+		} else {
+			c.wantExamined("the first page of every place", "/@geo?bbox=-180,-90,180,90&field=at", testSize/3)
 		}
 	})
 }

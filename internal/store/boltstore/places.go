@@ -80,7 +80,7 @@ func (s *scan) eachPlace(ctx context.Context, visit func(hit) error) error {
 
 // eachNearest visits them in the query's order, opening a cell only when
 // nothing that is known lies nearer. Cells that lie wholly before the query's
-// After stay shut, so a late page costs what an early one does.
+// After stay shut, so a late page reads only a ring of cells.
 func (s *scan) eachNearest(ctx context.Context, visit func(hit) error) error {
 	a, geo, after := s.newAtlas(), s.q.Geo, s.afterBytes()
 	least := 0.0

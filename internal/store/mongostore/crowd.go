@@ -7,9 +7,10 @@ import (
 )
 
 // cheapest returns the search itself, or that for a crowd if it matches one.
+// Finding that out takes two round trips, so only a walk's later pages try.
 func (r *reader) cheapest(ctx context.Context, s *search) (*search, error) {
 	ordered := s.q.ForCrowd()
-	if ordered == nil {
+	if ordered == nil || s.q.After == nil {
 		return s, nil
 	}
 	// Outside the session, which allows no estimate.
