@@ -59,6 +59,13 @@ linters:
           allow:
             - objserver/internal/object
           deny: *upward
+        page-and-update:
+          list-mode: lax
+          files: ["**/internal/{page,update}/**", "!$test"]
+          allow:
+            - objserver/internal/object
+            - objserver/internal/query
+          deny: *upward
         store:
           list-mode: lax
           files: ["**/internal/store/**", "!$test", "!**/storetest/**"]
@@ -81,6 +88,8 @@ linters:
           allow:
             - objserver/internal/object
             - objserver/internal/query
+            - objserver/internal/page
+            - objserver/internal/update
             - objserver/internal/store$
             - objserver/internal/txn
           deny: *upward
@@ -90,6 +99,8 @@ linters:
           allow:
             - objserver/internal/object
             - objserver/internal/query
+            - objserver/internal/page
+            - objserver/internal/update
             - objserver/internal/store$
             - objserver/internal/txn
             - objserver/internal/schema
@@ -100,6 +111,8 @@ linters:
           allow:
             - objserver/internal/object
             - objserver/internal/query
+            - objserver/internal/page
+            - objserver/internal/update
             - objserver/internal/store$
             - objserver/internal/txn
             - objserver/internal/schema
@@ -111,6 +124,8 @@ linters:
           allow:
             - objserver/internal/object
             - objserver/internal/query
+            - objserver/internal/page
+            - objserver/internal/update
             - objserver/internal/store$
             - objserver/internal/txn
             - objserver/internal/schema
@@ -123,6 +138,8 @@ linters:
           allow:
             - objserver/internal/object
             - objserver/internal/query
+            - objserver/internal/page
+            - objserver/internal/update
             - objserver/internal/store$
             - objserver/internal/txn
             - objserver/internal/schema
@@ -137,6 +154,8 @@ linters:
             - objserver/api
             - objserver/internal/object
             - objserver/internal/query
+            - objserver/internal/page
+            - objserver/internal/update
             - objserver/internal/store$
             - objserver/internal/txn
             - objserver/internal/schema

@@ -6,18 +6,13 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"time"
 
-	"github.com/rs/zerolog"
 	"github.com/spf13/cobra"
 
 	"objserver/internal/publish"
 	"objserver/internal/tree"
 	"objserver/internal/txn"
 )
-
-// settlePeriod is how often a server looks for a type change that another has abandoned.
-const settlePeriod = 5 * time.Second
 
 type serveOptions struct {
 	storeOptions
@@ -90,7 +85,7 @@ func (o *serveOptions) serve(ctx context.Context, out io.Writer) (err error) {
 	if err := o.setUp(ctx, objects, types, ports.url(), out); err != nil {
 		return err
 	}
-	go settleAbandoned(ctx, objects, log)
+	defer startChores(ctx, objects, log)()
 	return ports.serve(ctx, api, metrics.Handler(), log)
 }
 
@@ -106,17 +101,4 @@ func (o *serveOptions) readTypes() ([]tree.TypeFile, error) {
 		return nil, fmt.Errorf("--types: %w", err)
 	}
 	return types, nil
-}
-
-func settleAbandoned(ctx context.Context, objects *tree.Tree, log zerolog.Logger) {
-	for ticks := time.Tick(settlePeriod); ; {
-		select {
-		case <-ctx.Done():
-			return
-		case <-ticks:
-			if err := objects.SettleAbandoned(ctx); err != nil && ctx.Err() == nil {
-				log.Warn().Err(err).Msg("cannot look for an abandoned type change")
-			}
-		}
-	}
 }

@@ -3,6 +3,7 @@
 package demo
 
 import (
+	"bytes"
 	"context"
 	"embed"
 	"errors"
@@ -16,6 +17,9 @@ import (
 
 //go:embed types objects.json
 var content embed.FS
+
+//go:embed welcome.txt
+var welcome []byte
 
 // Example is the path of an object in the demo.
 const Example = "/europe/pro/roger"
@@ -48,11 +52,19 @@ func fill(ctx context.Context, t *tree.Tree) error {
 	if err := t.ApplyTypes(ctx, types); err != nil {
 		return err
 	}
+	uploads := t.NewUploads(false)
+	if err := uploads.Receive(ctx, "", "text/plain; charset=utf-8", bytes.NewReader(welcome)); err != nil {
+		return err
+	}
 	_, err = t.Update(ctx, tree.System(), func(s *tree.Session) error {
 		if err := checkEmpty(s, types); err != nil { // another process may have been faster
 			return err
 		}
-		return addObjects(s)
+		if err := addObjects(s); err != nil {
+			return err
+		}
+		_, _, err := s.PutFile(object.Path{"welcome.txt"}, uploads.All[0], false, nil)
+		return err
 	})
 	return err
 }

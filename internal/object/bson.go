@@ -1,6 +1,7 @@
 package object
 
 import (
+	"bytes"
 	"fmt"
 	"iter"
 	"math"
@@ -163,3 +164,6 @@ func decodeValue(value bsoncore.Value) any {
 		return value.String()
 	}
 }
+
+// Equal reports whether two documents would be stored alike.
+func (d Doc) Equal(other Doc) bool { return bytes.Equal(Encode(d), Encode(other)) }

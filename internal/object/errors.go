@@ -21,6 +21,7 @@ const (
 	Precondition                // If-Match or If-None-Match does not hold
 	TooLarge                    // past a limit of size, count or depth
 	Unsupported                 // a media type that is not taken
+	OutOfRange                  // a range of bytes that a file does not have
 	Invalid                     // the data breaks its type
 	Unavailable                 // worth trying again later
 )

@@ -19,6 +19,7 @@ const (
 	KeyModified  = "_modified"
 	KeyAncestors = "_anc"
 	KeySharing   = "_acl"
+	KeyBlob      = "_blob"
 
 	KeySphere = "_geo"   // derived: each point on the earth as {x, y}, by its field
 	KeyPlane  = "_flat"  // derived: each point on a plane, likewise
@@ -36,6 +37,7 @@ type Object struct {
 	Created   Instant
 	Modified  Instant
 	Sharing   Elements // the grants made here, which package access reads
+	Blob      ID       // a file's bytes; zero if there are none
 	Fields    Elements // the user's
 	Derived   Elements // worked out from the rest and the type, for indexes
 }
@@ -81,7 +83,7 @@ func (o *Object) SamePlace(other *Object) bool {
 
 // SameContent reports whether nothing that raises the version differs.
 func (o *Object) SameContent(other *Object) bool {
-	return o.SamePlace(other) && bytes.Equal(o.Fields, other.Fields) && bytes.Equal(o.Sharing, other.Sharing)
+	return o.SamePlace(other) && o.Blob == other.Blob && bytes.Equal(o.Fields, other.Fields) && bytes.Equal(o.Sharing, other.Sharing)
 }
 
 // Header returns the server's keys that callers see, with room for more.
@@ -97,7 +99,7 @@ func (o *Object) Header() Doc {
 
 // Size returns no less than the length of o's stored document.
 func (o *Object) Size() int {
-	const header, perAncestor = 160, 16
+	const header, perAncestor = 180, 16
 	return header + len(o.Name) + len(o.Type) + perAncestor*len(o.Ancestors) + len(o.Sharing) + len(o.Fields) + len(o.Derived)
 }
 
@@ -111,6 +113,9 @@ func (o *Object) BSON() []byte {
 	dst = appendElement(dst, KeyAncestors, List(o.Ancestors))
 	if len(o.Sharing) > 0 {
 		dst = bsoncore.AppendDocumentElement(dst, KeySharing, o.Sharing.BSON())
+	}
+	if o.Blob != (ID{}) {
+		dst = appendElement(dst, KeyBlob, o.Blob)
 	}
 	return closeDocument(append(dst, o.Derived...), start)
 }
@@ -160,6 +165,8 @@ func (o *Object) decodeServerKey(element bsoncore.Element) {
 		for ancestor := range ElementsOf(value.Array()).all() {
 			o.Ancestors = append(o.Ancestors, ancestor.Value().ObjectID())
 		}
+	case KeyBlob:
+		o.Blob, _ = value.ObjectIDOK()
 	case KeySharing:
 		o.Sharing = slices.Clone(ElementsOf(value.Document()))
 	case KeySphere, KeyPlane, KeyWords, KeyClaims:

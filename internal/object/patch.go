@@ -181,3 +181,16 @@ func sameJSON(a, b any) bool {
 	}
 	return Compare(a, b) == 0
 }
+
+// ApplyToValue is Apply for any value.
+func (p JSONPatch) ApplyToValue(ctx context.Context, target any) (any, error) {
+	const key = "value"
+	below := slices.Clone(p)
+	for i, operation := range below {
+		for _, member := range []string{"path", "from"} {
+			below[i] = below[i].With(member, "/"+key+At[string](operation, member))
+		}
+	}
+	patched, err := below.Apply(ctx, D(key, target))
+	return At[any](patched, key), err
+}

@@ -90,12 +90,16 @@ func (c *call) runEntry(entry any) (*response, error) {
 	case err != nil:
 		return nil, err
 	case inner.view.mode != reads && inner.view.mode != writes || inner.view.name == viewBatch:
-		return nil, object.BadRequest("%s %s cannot be in a batch", inner.method, inner.view.name)
+		return nil, object.BadRequest("%s cannot be in a batch", strings.TrimSpace(inner.method+" "+cmp.Or(inner.view.name, "with files")))
 	case inner.dryRun:
 		return nil, object.BadRequest("dry_run belongs on the batch as a whole")
 	}
 	answer, err := inner.run()
-	if err == nil && inner.method == http.MethodHead {
+	switch {
+	case err != nil:
+	case answer.stream != nil:
+		return nil, object.BadRequest("a stream, such as a file's bytes, cannot be in a batch; for the object, use @json")
+	case inner.method == http.MethodHead:
 		answer.body = nil
 	}
 	return answer, err
@@ -124,7 +128,7 @@ func (c *call) entryRequest(entry any) (*request, error) {
 	if body, given := doc.Get("body"); given && err == nil {
 		r.body = func() (any, error) { return body, nil }
 	}
-	return r, asBadName(err, encoded, segments)
+	return r, asBadName(r, err, encoded, segments)
 }
 
 func (c *call) entrySegments(encoded string) ([]string, error) {
@@ -163,7 +167,9 @@ func (r *response) inBatch() object.Doc {
 		headers = headers.With(strings.Replace(name, "Etag", "ETag", 1), r.header.Get(name))
 	}
 	doc := object.D("status", int64(r.status), "headers", headers)
-	if r.body != nil {
+	if r.body != nil && !strings.HasSuffix(r.header.Get("Content-Type"), "json") {
+		doc = doc.With("body", string(r.body))
+	} else if r.body != nil {
 		doc = doc.With("body", object.RawJSON(bytes.TrimSpace(r.body)))
 	}
 	return doc

@@ -62,15 +62,22 @@ func (r *request) json(other string) (any, error) {
 	media := r.mediaType()
 	isPatch := media == mediaMergePatch || media == mediaJSONPatch
 	isJSON := media == "" || media == mediaJSON || media == mediaForm || strings.HasSuffix(media, "+json") && !isPatch
-	switch encoding := r.header.Get("Content-Encoding"); {
+	switch err := r.checkEncoding(); {
 	case !isJSON && media != other:
 		return nil, object.Errorf(object.Unsupported, "unsupported_media_type", "the body must be %s here, not %s", mediaJSON, object.Quote(media))
-	case encoding != "" && encoding != "identity":
-		return nil, object.Errorf(object.Unsupported, "unsupported_media_type", "the body must not be encoded with %s", object.Quote(encoding))
+	case err != nil:
+		return nil, err
 	case r.body == nil:
 		return nil, object.Errorf(object.Malformed, "invalid_json", "the body is empty; send JSON, such as {}")
 	}
 	return r.body()
+}
+
+func (r *request) checkEncoding() error {
+	if encoding := r.header.Get("Content-Encoding"); encoding != "" && encoding != "identity" {
+		return object.Errorf(object.Unsupported, "unsupported_media_type", "the body must not be encoded with %s", object.Quote(encoding))
+	}
+	return nil
 }
 
 // doc returns a body that must be a JSON object.

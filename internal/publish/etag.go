@@ -80,7 +80,11 @@ func (r *request) conditional(answer *response) (*response, error) {
 	case !ifMatch:
 		return nil, errIfMatch()
 	case !ifNoneMatch:
-		return empty(http.StatusNotModified).with("ETag", etag), nil
+		unchanged := empty(http.StatusNotModified).with("ETag", etag)
+		if vary := answer.header.Get("Vary"); vary != "" {
+			unchanged.with("Vary", vary)
+		}
+		return unchanged, nil
 	}
 	return answer, nil
 }

@@ -49,9 +49,8 @@ func (p *publisher) pageDoc(page *tree.Page, r *query.Request, view string) obje
 	if r.GeoJSON {
 		doc = object.D("type", "FeatureCollection", "features", items)
 	}
-	size := int64(r.Size)
-	if doc = append(doc, object.D("page", int64(r.Page), "size", size)...); r.Count {
-		doc = append(doc, object.D("pages", (page.Total+size-1)/size, "total", page.Total)...)
+	if doc = append(doc, object.D("page", int64(r.Page), "size", int64(r.Size))...); r.Count {
+		doc = append(doc, object.D("pages", pageCount(page, r), "total", page.Total)...)
 	}
 	var next any
 	if page.Next != "" {
@@ -64,6 +63,10 @@ func (p *publisher) pageDoc(page *tree.Page, r *query.Request, view string) obje
 		doc = doc.With("explain", explainDoc(page))
 	}
 	return doc
+}
+
+func pageCount(page *tree.Page, r *query.Request) int64 {
+	return (page.Total + int64(r.Size) - 1) / int64(r.Size)
 }
 
 func (p *publisher) itemDoc(item tree.Item, r *query.Request) (doc object.Doc) {

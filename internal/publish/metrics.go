@@ -64,6 +64,8 @@ func (m *Metrics) count(method, view string, status int, took time.Duration) {
 	}
 	if view, _, _ = strings.Cut(view, "/"); view == "" {
 		view = "object"
+	} else if view == viewPage {
+		view = "page"
 	}
 	m.requests.WithLabelValues(method, view, strconv.Itoa(status)).Inc()
 	m.latency.WithLabelValues(method, view).Observe(took.Seconds())

@@ -24,7 +24,29 @@ func (c *call) written(node *tree.Node, created bool) *response {
 	return jsonResponse(http.StatusOK, c.represent(node, nil)).tagged(node)
 }
 
-func (c *call) get() (_ *response, err error) {
+// get answers with the object, its default page or its bytes, as the caller prefers.
+func (c *call) get() (answer *response, err error) {
+	node, err := c.session.Get(c.path)
+	if err != nil {
+		return nil, err
+	}
+	switch template, file := c.session.PageView(node, ""), c.session.FileOf(node); {
+	case template != nil && c.prefersHTML() && !c.asksForJSON():
+		answer, err = c.render(node, template)
+	case query.CheckParams(c.params, c.view.params) != nil:
+		err = query.CheckParams(c.params, c.view.params)
+	case file != nil && !c.asksForJSON():
+		answer = c.download(node, file)
+	default:
+		answer, err = c.getJSON()
+	}
+	if err != nil {
+		return nil, err
+	}
+	return answer.with("Vary", "Accept"), nil
+}
+
+func (c *call) getJSON() (_ *response, err error) {
 	var fields query.Projection
 	if value, given := c.params.Get("fields"); given {
 		if fields, err = query.ParseProjection(value); err != nil {
@@ -159,18 +181,34 @@ func (r *request) mergePatchBody() (object.Doc, error) {
 	return asDoc(value, "a merge patch")
 }
 
-func (c *call) jsonPatch() (*tree.Node, error) {
-	value, err := c.json(mediaJSONPatch)
+func (r *request) jsonPatchBody() (object.JSONPatch, error) {
+	value, err := r.json(mediaJSONPatch)
 	if err != nil {
 		return nil, err
 	}
-	patch, err := object.ParseJSONPatch(value)
+	return object.ParseJSONPatch(value)
+}
+
+func (c *call) jsonPatch() (*tree.Node, error) {
+	patch, err := c.jsonPatchBody()
 	if err != nil {
 		return nil, err
 	}
 	return c.session.Rewrite(c.path, c.precondition, func(node *tree.Node) (object.Doc, error) {
 		return patch.Apply(c.session.Context(), c.represent(node, nil))
 	})
+}
+
+func (c *call) update() (*response, error) {
+	operators, err := c.doc("")
+	if err != nil {
+		return nil, err
+	}
+	node, err := c.session.Update(c.path, operators, c.precondition)
+	if err != nil {
+		return nil, err
+	}
+	return c.written(node, false), nil
 }
 
 func (c *call) delete() (*response, error) {
@@ -182,9 +220,9 @@ func (c *call) delete() (*response, error) {
 }
 
 func (c *call) byID() (*response, error) {
-	id, ok := object.ParseID(c.argument)
+	id, ok := object.ParseID(c.arguments[0])
 	if !ok {
-		return nil, object.Errorf(object.Malformed, "invalid_parameter", "%s is not an id of 24 hexadecimal digits", object.Quote(c.argument))
+		return nil, object.Errorf(object.Malformed, "invalid_parameter", "%s is not an id of 24 hexadecimal digits", object.Quote(c.arguments[0]))
 	}
 	node, err := c.session.ByID(id)
 	if err != nil {

@@ -21,6 +21,8 @@ type observation struct {
 	id   string
 	view string
 	err  error
+	// status returns the status that was sent, or 0.
+	status func() int
 }
 
 type observationKey struct{}
@@ -39,12 +41,13 @@ func (p *publisher) observe(next http.Handler) http.Handler {
 		}
 		w.Header().Set(headerRequestID, seen.id)
 		recorder := middleware.NewWrapResponseWriter(w, r.ProtoMajor)
+		seen.status = recorder.Status
 		next.ServeHTTP(recorder, r.WithContext(context.WithValue(r.Context(), observationKey{}, seen)))
 		took, status := time.Since(began), recorder.Status()
 		p.Metrics.count(r.Method, seen.view, status, took)
 
 		line := p.Log.Info()
-		if status >= http.StatusInternalServerError && r.Context().Err() == nil {
+		if broke := seen.err != nil && status < http.StatusBadRequest; (broke || status >= http.StatusInternalServerError) && r.Context().Err() == nil {
 			line = p.Log.Error().Err(seen.err)
 		}
 		// The path stays encoded and the query is left out, since it holds users' data.

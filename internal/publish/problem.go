@@ -20,6 +20,7 @@ var statuses = map[object.Kind]int{
 	object.Precondition:    http.StatusPreconditionFailed,
 	object.TooLarge:        http.StatusRequestEntityTooLarge,
 	object.Unsupported:     http.StatusUnsupportedMediaType,
+	object.OutOfRange:      http.StatusRequestedRangeNotSatisfiable,
 	object.Invalid:         http.StatusUnprocessableEntity,
 	object.Unavailable:     http.StatusServiceUnavailable,
 }

@@ -62,16 +62,23 @@ type call struct {
 	*request
 	ctx     context.Context
 	actor   tree.Actor
+	http    *http.Request // with writer, for a view that streams its body
+	writer  http.ResponseWriter
 	session *tree.Session // nil for a view that stands outside transactions
 }
 
 func (p *publisher) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	seen := observationOf(r.Context())
 	answer, err := p.serve(w, r, seen)
-	if err != nil {
-		seen.err, answer = err, p.problem(err, seen.id)
+	if err == nil && answer.stream != nil {
+		err = answer.stream(w, r)
+	} else if err == nil {
+		answer.write(w)
 	}
-	answer.write(w)
+	// Once a stream has begun, only a connection that closes early can tell of its failure.
+	if seen.err = err; err != nil && seen.status() == 0 {
+		p.problem(err, seen.id).write(w)
+	}
 }
 
 func (p *publisher) serve(w http.ResponseWriter, r *http.Request, seen *observation) (answer *response, err error) {
@@ -80,7 +87,7 @@ func (p *publisher) serve(w http.ResponseWriter, r *http.Request, seen *observat
 			err = fmt.Errorf("panic: %v\n%s", cause, debug.Stack())
 		}
 	}()
-	c := &call{publisher: p, ctx: r.Context()}
+	c := &call{publisher: p, ctx: r.Context(), http: r, writer: w}
 	if c.request, err = p.readRequest(r); err != nil {
 		return nil, err
 	}
@@ -93,6 +100,9 @@ func (p *publisher) serve(w http.ResponseWriter, r *http.Request, seen *observat
 	if err := p.checkOrigin(r); err != nil {
 		return nil, err
 	}
+	if c.view.mode == streams {
+		return c.run()
+	}
 	if err := c.readBody(w, r); err != nil {
 		return nil, err
 	}
@@ -101,20 +111,34 @@ func (p *publisher) serve(w http.ResponseWriter, r *http.Request, seen *observat
 
 // transact runs the view in the kind of transaction that it asks for.
 func (c *call) transact() (answer *response, err error) {
-	inSession := func(session *tree.Session) (err error) {
+	inSession := func(session *tree.Session) (*response, error) {
 		c.session = session
-		answer, err = c.run()
+		return c.run()
+	}
+	switch c.view.mode {
+	case writes:
+		return c.commit(inSession)
+	case reads:
+		err = c.Tree.View(c.ctx, c.actor, func(session *tree.Session) (err error) {
+			answer, err = inSession(session)
+			return err
+		})
+		return answer, err
+	default:
+		return c.run()
+	}
+}
+
+// commit makes a change, or tries it in a dry run.
+func (c *call) commit(change func(*tree.Session) (*response, error)) (answer *response, err error) {
+	inSession := func(session *tree.Session) (err error) {
+		answer, err = change(session)
 		return err
 	}
 	var transaction int64
-	switch {
-	case c.view.mode == apart:
-		return c.run()
-	case c.view.mode == reads:
-		err = c.Tree.View(c.ctx, c.actor, inSession)
-	case c.dryRun:
+	if c.dryRun {
 		err = c.Tree.DryRun(c.ctx, c.actor, inSession)
-	default:
+	} else {
 		transaction, err = c.Tree.Update(c.ctx, c.actor, inSession)
 	}
 	if err != nil {

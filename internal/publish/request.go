@@ -16,13 +16,14 @@ import (
 
 // request is what a view is asked, over HTTP or in a batch.
 type request struct {
-	method   string
-	path     object.Path
-	view     *view
-	argument string // the segment after the view's name
-	params   object.Doc
-	dryRun   bool
-	header   http.Header
+	method string
+	path   object.Path
+	view   *view
+	// arguments are the segments after the view's name, or the name of a page view.
+	arguments []string
+	params    object.Doc
+	dryRun    bool
+	header    http.Header
 	// body parses the JSON body, once. It is nil if there is none.
 	body func() (any, error)
 }
@@ -39,12 +40,12 @@ func (p *publisher) readRequest(r *http.Request) (*request, error) {
 		return nil, object.Errorf(object.NotFound, "not_found", "this server's paths start with %s", p.base.prefix)
 	}
 	req, err := p.newRequest(r.Method, segments, r.URL.RawQuery, r.Header)
-	return req, asBadName(err, encoded, segments)
+	return req, asBadName(req, err, encoded, segments)
 }
 
 // asBadName reads an unknown view as a bad name if its @ was encoded, as only data is.
-func asBadName(err error, encoded string, segments []string) error {
-	if object.Is(err, object.NotFound) && !strings.Contains("/"+encoded, "/@") {
+func asBadName(r *request, err error, encoded string, segments []string) error {
+	if (object.Is(err, object.NotFound) || err == nil && r.view.name == viewPage) && !strings.Contains("/"+encoded, "/@") {
 		_, err = object.PathOf(segments)
 	}
 	return err
@@ -62,13 +63,22 @@ func (p *publisher) newRequest(method string, segments []string, rawQuery string
 	if r.view, err = p.pick(method, segments[names:], names == 0); err != nil || method == http.MethodOptions {
 		return r, err
 	}
-	if len(segments) > names+1 {
-		r.argument = segments[names+1]
+	switch {
+	case r.view.name == viewPage:
+		r.arguments = []string{segments[names][1:]}
+	case r.view.name != "":
+		r.arguments = segments[names+1:]
+	case method == http.MethodPost && r.mediaType() == mediaMultipart:
+		r.view = &view{mode: streams, params: r.view.params, handle: (*call).postFiles}
 	}
 	if r.params, err = parseQuery(rawQuery); err != nil {
 		return nil, err
 	}
-	if err := query.CheckParams(r.params, r.view.params); err != nil {
+	known := r.view.params
+	if r.view.name == "" && r.isRead() && r.prefersHTML() { // it may turn out to be a page
+		known = slices.Concat(known, pageParams())
+	}
+	if err := query.CheckParams(r.params, known); err != nil {
 		return nil, err
 	}
 	r.dryRun, err = r.flag(paramDryRun)

@@ -3,6 +3,7 @@ package publish
 import (
 	"maps"
 	"net/http"
+	"slices"
 	"strconv"
 
 	"objserver/internal/object"
@@ -13,6 +14,8 @@ type response struct {
 	status int
 	header http.Header
 	body   []byte
+	// stream, if set, writes the whole answer itself, once the transaction has ended.
+	stream func(http.ResponseWriter, *http.Request) error
 }
 
 func empty(status int) *response { return &response{status: status, header: http.Header{}} }
@@ -28,13 +31,19 @@ func (r *response) with(header, value string) *response {
 	return r
 }
 
-func (r *response) write(w http.ResponseWriter) {
+func (r *response) writeHeaders(w http.ResponseWriter) {
 	header := w.Header()
-	maps.Copy(header, r.header)
+	vary := slices.Concat(header["Vary"], r.header["Vary"])
+	if maps.Copy(header, r.header); len(vary) > 0 {
+		header["Vary"] = vary
+	}
 	header.Set("X-Content-Type-Options", "nosniff")
 	header.Set("Cache-Control", "no-cache")
-	if r.body != nil {
-		header.Set("Content-Length", strconv.Itoa(len(r.body)))
+}
+
+func (r *response) write(w http.ResponseWriter) {
+	if r.writeHeaders(w); r.body != nil {
+		w.Header().Set("Content-Length", strconv.Itoa(len(r.body)))
 	}
 	w.WriteHeader(r.status)
 	_, _ = w.Write(r.body) // a client that has gone cannot be told

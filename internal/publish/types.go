@@ -33,7 +33,7 @@ func (c *call) addable() (*response, error) { return typesResponse(c.session.Add
 func (c *call) types() (*response, error) { return typesResponse(c.session.Types()) }
 
 func (c *call) getType() (*response, error) {
-	t, err := c.session.Type(c.argument)
+	t, err := c.session.Type(c.arguments[0])
 	if err != nil {
 		return nil, err
 	}
@@ -66,7 +66,7 @@ func (c *call) deleteType() (*response, error) {
 
 func (c *call) changeType(definition object.Doc) (tree.TypeChanged, error) {
 	return c.Tree.ChangeType(c.ctx, c.actor, tree.TypeChange{
-		Name: c.argument, Definition: definition, DryRun: c.dryRun,
+		Name: c.arguments[0], Definition: definition, DryRun: c.dryRun,
 		Precondition: func(current *schema.Type) error {
 			if current == nil {
 				return c.checkTags(nil)

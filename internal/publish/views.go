@@ -7,16 +7,18 @@ import (
 
 	"objserver/internal/object"
 	"objserver/internal/query"
+	"objserver/internal/schema"
 )
 
 // mode is how a view is run.
 type mode int
 
 const (
-	reads  mode = iota // on a snapshot
-	writes             // in a transaction that is committed
-	apart              // it makes its own transactions
-	open               // like apart, and credentials are not looked at
+	reads   mode = iota // on a snapshot
+	writes              // in a transaction that is committed
+	apart               // it makes its own transactions
+	streams             // like apart, and it reads the body itself
+	open                // like apart, and credentials are not looked at
 )
 
 // view is one method of one route.
@@ -29,7 +31,11 @@ type view struct {
 	handle   func(*call) (*response, error)
 }
 
-const paramDryRun = "dry_run"
+const (
+	paramDryRun = "dry_run"
+	viewPage    = "@{view}"                      // any that a type defines
+	viewFields  = object.FieldsView + "/{field}" // with any number of segments
+)
 
 func views() []view {
 	const get, put, post, patch, del = http.MethodGet, http.MethodPut, http.MethodPost, http.MethodPatch, http.MethodDelete
@@ -40,9 +46,20 @@ func views() []view {
 		{method: post, mode: writes, params: writing(), handle: (*call).post},
 		{method: patch, mode: writes, params: writing(), handle: (*call).patch},
 		{method: del, mode: writes, params: writing("recursive"), handle: (*call).delete},
+		{name: "@json", method: get, params: []string{"fields", "expand"}, handle: (*call).getJSON},
+		{name: "@update", method: post, mode: writes, params: writing(), handle: (*call).update},
 		{name: "@move", method: post, mode: writes, params: writing(), handle: (*call).move},
 		{name: "@copy", method: post, mode: writes, params: writing(), handle: (*call).copy},
 		{name: viewBatch, method: post, mode: writes, params: writing(), handle: (*call).batch},
+
+		{name: viewFields, method: get, handle: (*call).getField},
+		{name: viewFields, method: put, mode: writes, params: writing(), handle: (*call).putField},
+		{name: viewFields, method: post, mode: writes, params: writing(), handle: (*call).appendField},
+		{name: viewFields, method: patch, mode: writes, params: writing(), handle: (*call).patchField},
+		{name: viewFields, method: del, mode: writes, params: writing(), handle: (*call).deleteField},
+		{name: "@file", method: get, handle: (*call).getFile},
+		{name: "@file", method: put, mode: streams, params: writing("parents"), handle: (*call).putFile},
+		{name: viewPage, method: get, params: pageParams(), handle: (*call).pageView},
 
 		{name: "@items", method: get, params: query.ListParams(), handle: (*call).items},
 		{name: "@items", method: post, params: query.ListParams(), handle: (*call).items},
@@ -88,6 +105,12 @@ func (v *view) matches(segments []string, atRoot bool) bool {
 	if v.name == "" || len(segments) == 0 {
 		return v.name == "" && len(segments) == 0
 	}
+	switch v.name {
+	case viewPage:
+		return len(segments) == 1 && schema.IsViewName(segments[0][1:])
+	case viewFields:
+		return len(segments) > 1 && segments[0] == object.FieldsView
+	}
 	first, _, _ := strings.Cut(v.name, "/")
 	return segments[0] == first && len(segments) == 1+strings.Count(v.name, "/") && (atRoot || !v.rootOnly)
 }
@@ -101,7 +124,8 @@ func (p *publisher) pick(method string, segments []string, atRoot bool) (*view, 
 		if !v.matches(segments, atRoot) {
 			continue
 		}
-		if v.method == method || v.method == http.MethodGet && method == http.MethodHead {
+		// Whether there is such a page view, for any method, only the object's type can tell.
+		if v.method == method || v.method == http.MethodGet && method == http.MethodHead || v.name == viewPage && method != http.MethodOptions {
 			return v, nil
 		}
 		if name, allowed = v.name, append(allowed, v.method); v.method == http.MethodGet {
@@ -113,12 +137,15 @@ func (p *publisher) pick(method string, segments []string, atRoot bool) (*view, 
 	}
 	allow := strings.Join(append(allowed, http.MethodOptions), ", ")
 	if method != http.MethodOptions {
-		refusal := object.Errorf(object.NotAllowed, "method_not_allowed", "the method %s is not one of %s", object.Quote(method), allow)
-		return nil, refusal.Because(allowedMethods(allow))
+		return nil, errMethod(method, allow)
 	}
 	return &view{name: name, mode: open, handle: func(*call) (*response, error) {
 		return empty(http.StatusNoContent).with("Allow", allow), nil
 	}}, nil
+}
+
+func errMethod(method, allow string) error {
+	return object.Errorf(object.NotAllowed, "method_not_allowed", "the method %s is not one of %s", object.Quote(method), allow).Because(allowedMethods(allow))
 }
 
 // allowedMethods is the Allow header of a 405, as the cause of its error.
@@ -129,10 +156,10 @@ func (a allowedMethods) Error() string { return "allowed: " + string(a) }
 func (p *publisher) errNoView(segments []string, atRoot bool) error {
 	var names []string
 	for _, v := range p.views {
-		if v.name != "" && (atRoot || !v.rootOnly) && !slices.Contains(names, v.name) {
+		if v.name != "" && v.name != viewPage && (atRoot || !v.rootOnly) && !slices.Contains(names, v.name) {
 			names = append(names, v.name)
 		}
 	}
-	return object.Errorf(object.NotFound, "not_found", "there is no view %s here, only %s; a name cannot start with @",
+	return object.Errorf(object.NotFound, "not_found", "there is no view %s here, only %s and those of the type; a name cannot start with @",
 		object.Quote(strings.Join(segments, "/")), strings.Join(names, ", "))
 }

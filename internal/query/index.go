@@ -1,7 +1,10 @@
 package query
 
 import (
+	"fmt"
+	"hash/crc32"
 	"slices"
+	"strings"
 
 	"objserver/internal/object"
 )
@@ -10,8 +13,8 @@ import (
 type Index struct {
 	// Name identifies the index: two with one name are the same.
 	Name string
-	// Type, if set, is the only type whose objects are in it.
-	Type string
+	// Types, if set, are the only types whose objects are in it, sorted.
+	Types []string
 	// Keys order the entries.
 	Keys Sort
 	// Sparse leaves out the objects that lack the first key.
@@ -30,6 +33,7 @@ const (
 	IndexTypes  = "types"
 	IndexClaims = "claims"
 	IndexWords  = "words"
+	IndexBlobs  = "blobs"
 )
 
 // MaxIndexes is how many indexes the types may have between them. Of the 64
@@ -43,6 +47,7 @@ var builtInIndexes = []Index{
 	{Name: IndexTypes, Keys: By(object.KeyType, object.KeyName, object.KeyID)},
 	{Name: IndexClaims, Keys: By(object.KeyClaims), Sparse: true, Distinct: 1},
 	{Name: IndexWords, Keys: By(object.KeyWords), Sparse: true},
+	{Name: IndexBlobs, Keys: By(object.KeyBlob), Sparse: true},
 }
 
 // BuiltInIndexes returns the indexes that every store has.
@@ -56,7 +61,7 @@ func TypeIndex(typeName string, fields Sort, siblings, unique bool) Index {
 	if n := len(fields) - 1; n > 0 && slices.EqualFunc(fields[:n].Total(siblings), keys, SortKey.Equal) {
 		fields = fields[:n] // the last was the tie-breaker, so both spellings get one name
 	}
-	index := Index{Name: typeName + "(" + fields.String() + ")", Type: typeName, Keys: By(object.KeyType)}
+	index := Index{Name: typeName + "(" + fields.String() + ")", Types: []string{typeName}, Keys: By(object.KeyType)}
 	if siblings {
 		index.Keys = By(object.KeyType, object.KeyParent)
 	} else {
@@ -67,4 +72,14 @@ func TypeIndex(typeName string, fields Sort, siblings, unique bool) Index {
 	}
 	index.Keys = append(index.Keys, keys...)
 	return index
+}
+
+// Covering returns a type's index as it is when other types extend that one. To
+// a store, the index of another set of types is another index.
+func (ix Index) Covering(types []string) Index {
+	if !slices.Equal(types, ix.Types) {
+		ix.Name += fmt.Sprintf("#%08x", crc32.ChecksumIEEE([]byte(strings.Join(types, ","))))
+		ix.Types = types
+	}
+	return ix
 }

@@ -46,12 +46,12 @@ func (q *Query) Plan() Plan {
 // PlanWith plans the query on one index, given which of its keys hold arrays.
 func (q *Query) PlanWith(index Index, arrays KeySet) Plan {
 	tests, all := q.Filter.tests()
-	if index.Type != "" {
-		tests = append(tests, KeyIs(object.KeyType, q.Type))
+	if index.Types != nil {
+		tests = append([]Test{KeyIs(object.KeyType, object.List(q.Types)...)}, tests...)
 	}
 	p := Plan{Index: index}
 	left, exact := p.bound(tests, q.Sort, arrays)
-	p.Exact = all && exact && !slices.ContainsFunc(left, func(t Test) bool { return !p.implies(t) })
+	p.Exact = all && exact && !slices.ContainsFunc(left, func(t Test) bool { return !p.implies(t, q.Types) })
 	p.order(q.Sort, arrays)
 	p.rate(tests)
 	return p
@@ -104,9 +104,9 @@ func seekable(condition Condition) bool {
 	return false
 }
 
-// implies reports whether everything in the index passes the test.
-func (p *Plan) implies(t Test) bool {
-	return p.Index.Type != "" && t.Path.Is(object.KeyType) && t.Condition.holds(p.Index.Type, true)
+// implies reports whether all that a type's index holds of some types passes the test.
+func (p *Plan) implies(t Test, types []string) bool {
+	return p.Index.Types != nil && t.Path.Is(object.KeyType) && !slices.ContainsFunc(types, func(name string) bool { return !t.Condition.holds(name, true) })
 }
 
 func (p *Plan) order(sort Sort, arrays KeySet) {
@@ -176,7 +176,7 @@ func (p *Plan) merit(path Path, value any, ofField int) int {
 		return meritAny
 	case path.Is(object.KeyAncestors):
 		return meritSubtree
-	case path.Is(object.KeyType) && p.Index.Type != "":
+	case path.Is(object.KeyType) && p.Index.Types != nil:
 		return 0
 	case path.Is(object.KeyType):
 		return meritType
@@ -187,7 +187,7 @@ func (p *Plan) merit(path Path, value any, ofField int) int {
 
 // Helps reports whether the index does more than find the container's objects
 // in the order of their names.
-func (p *Plan) Helps() bool { return p.narrows || p.Index.Type != "" }
+func (p *Plan) Helps() bool { return p.narrows || p.Index.Types != nil }
 
 // Prefixes returns each choice of values from Equal.
 func (p *Plan) Prefixes() [][]any {

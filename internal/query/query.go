@@ -20,9 +20,9 @@ type Query struct {
 	Filter And
 	Geo    *Geo // if set, only objects that have such a place match
 
-	// Type is the type that all matches are known to have, or empty. Indexes are
-	// that type's. Neither changes the answer.
-	Type    string
+	// Indexes are those that hold every object of Types, which are all the types
+	// that a match can have. Neither changes the answer.
+	Types   []string
 	Indexes []Index
 
 	// Sort must leave no ties. Without one, the order is the store's choice.
@@ -62,7 +62,7 @@ func (q *Query) Ordered(position []any) []byte {
 
 // Unordered returns the query for all of the same matches, in any order.
 func (q *Query) Unordered() *Query {
-	all := &Query{Filter: q.Filter, Type: q.Type, Indexes: q.Indexes}
+	all := &Query{Filter: q.Filter, Types: q.Types, Indexes: q.Indexes}
 	if q.Geo != nil {
 		all.Geo = &Geo{Field: q.Geo.Field, Container: q.Geo.Container, Shapes: q.Geo.Shapes}
 	}

@@ -269,3 +269,11 @@ func each[In, Out any](items []In, convert func(int, In) (Out, error)) ([]Out, e
 	}
 	return out, nil
 }
+
+// ParseTest reads operators, such as {"$gt": 1}, into a test of a value that a
+// field holds. The label says in errors where they stand.
+func ParseTest(operators object.Doc, field Path, label string, schema Schema) (func(value any) bool, error) {
+	p := whereParser{schema: schema}
+	filter, err := p.operators(operators, place{label: label, field: field, path: Path{"value"}})
+	return func(value any) bool { return filter.Match(object.D("value", value)) }, err
+}

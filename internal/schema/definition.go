@@ -1,53 +1,72 @@
 package schema
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 
 	"objserver/internal/object"
+	"objserver/internal/page"
 	"objserver/internal/query"
 )
 
 const maxTextFields = 64
 
-// notBuilt are the keys that this version knows of but cannot honour.
-var notBuilt = []string{"extends", "permissions", "views", "defaultView"}
+// definition is a type as it was written, checked as far as it can be alone.
+type definition struct {
+	Name       string
+	Definition object.Doc
+	BuiltIn    bool
+	Contains   []string // empty for a leaf
+	NamesByID  bool
 
-// Parse checks a definition. Its faults have pointers into the definition.
-func Parse(name string, definition object.Doc) (*Type, error) {
-	if err := CheckName(name); err != nil {
-		return nil, err
-	}
+	schema      any // nil if it has none
+	extends     []string
+	text        []query.Path
+	ownIndexes  []index
+	views       map[string]*page.Template
+	defaultView string
+}
+
+// parseDefinition checks a definition. Its faults have pointers into it.
+func parseDefinition(name string, written object.Doc) (*definition, object.Faults) {
 	// These two are in every answer, so a definition that was read can be put back.
-	p := parser{Type: &Type{Name: name, Definition: definition.Without("name", "builtIn")}}
-	if schema, ok := definition.Get("schema"); ok { // first, since indexes are checked against it
-		p.parseSchema(schema)
-	}
+	p := parser{definition: &definition{Name: name, Definition: written.Without("name", "builtIn")}}
 	for _, field := range p.Definition {
 		p.parseKey(field.Key, field.Value, object.Pointer("", field.Key))
 	}
-	return p.Type, p.faults.Err()
+	return p.definition, p.faults
+}
+
+// is reports whether the definition is just that.
+func (d *definition) is(written object.Doc) bool {
+	return d != nil && d.Definition.Equal(written)
 }
 
 type parser struct {
-	*Type
+	*definition
 	faults object.Faults
-}
-
-func (p *parser) parseSchema(schema any) {
-	var faults object.Faults
-	if p.rules, faults = compile(schema); len(faults) == 0 {
-		p.Geo = p.rules.geoFields()
-	}
-	p.faults.AddBelow("/schema", faults)
-	for _, field := range p.Geo {
-		p.checkIndexName(field.Index(), "/schema")
-	}
 }
 
 func (p *parser) parseKey(key string, value any, pointer string) {
 	switch key {
 	case "schema":
+		if p.schema = value; value == nil {
+			p.faults.Add(pointer, "expected a JSON Schema, not null")
+		}
+	case "extends":
+		p.eachString(value, pointer, func(parent string) error {
+			if p.extends = append(p.extends, parent); parent == Shared {
+				return errors.New("the type Shared cannot be extended")
+			}
+			return nil
+		})
+	case "views":
+		p.parseViews(value, pointer)
+	case "defaultView":
+		if p.defaultView, _ = value.(string); p.defaultView == "" {
+			p.faults.Add(pointer, "expected the name of a view")
+		}
 	case "title", "description":
 		if _, ok := value.(string); !ok {
 			p.faults.Add(pointer, "expected a string, not %s", object.KindOf(value))
@@ -71,11 +90,7 @@ func (p *parser) parseKey(key string, value any, pointer string) {
 	case "text":
 		p.eachString(value, pointer, p.addText)
 	default:
-		if slices.Contains(notBuilt, key) {
-			p.faults.Add(pointer, "this version of objserver does not support %s", key)
-		} else {
-			p.faults.Add(pointer, "unknown key; a type has title, description, schema, contains, naming, indexes and text")
-		}
+		p.faults.Add(pointer, "unknown key; a type has title, description, schema, extends, contains, naming, indexes, text, views and defaultView")
 	}
 }
 
@@ -86,10 +101,10 @@ func (p *parser) addText(dotted string) error {
 		return err
 	case object.IsServerKey(path[0]):
 		return fmt.Errorf("%s is the server's; the name is always searched", path[0])
-	case len(p.Text) == maxTextFields:
+	case len(p.text) == maxTextFields:
 		return fmt.Errorf("there are more than %d fields", maxTextFields)
 	}
-	p.Text = append(p.Text, path)
+	p.text = append(p.text, path)
 	return nil
 }
 

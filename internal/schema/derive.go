@@ -76,7 +76,7 @@ func (d *Derived) addClaims(ix index, o *object.Object, entries [][]any) {
 		if slices.ContainsFunc(values, func(value any) bool { return object.RankOf(value) <= object.RankNull }) {
 			continue
 		}
-		scope := []any{ix.Type, ix.fields.String()}
+		scope := []any{ix.declarer, ix.fields.String()}
 		if ix.siblings {
 			scope = append(scope, o.Parent())
 		}

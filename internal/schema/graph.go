@@ -75,7 +75,9 @@ func itemNodes(n node) []node {
 func possible(nodes []node) []node {
 	var all []node
 	for _, n := range nodes {
-		all = append(all, reachable(n, inPlace)...)
+		if !slices.Contains(all, n) {
+			all = append(all, reachable(n, inPlace)...)
+		}
 	}
 	return all
 }
@@ -89,15 +91,23 @@ func withElements(nodes []node) []node {
 	return all
 }
 
-// nodesAt returns the schemas that may apply at a path, which goes through arrays as a filter's does.
-func (r *rules) nodesAt(path query.Path) []node {
-	if r == nil {
+// nodesAt returns the schemas that may apply at a path, which goes through arrays
+// as a filter's does, and into sub-items.
+func (t *Type) nodesAt(path query.Path) []node {
+	if t.rules == nil {
 		return nil
 	}
-	nodes := possible([]node{r.root})
+	nodes, seen := possible([]node{t.rules.root}), Types{t}
 	for _, key := range path {
+		nodes = withElements(nodes)
+		for _, sub := range seen.subItemTypes(nodes) {
+			if !slices.Contains(seen, sub) {
+				seen = append(seen, sub)
+			}
+			nodes = append(nodes, possible([]node{sub.rules.root})...)
+		}
 		var next []node
-		for _, n := range withElements(nodes) {
+		for _, n := range nodes {
 			next = append(next, propertyNodes(n, key)...)
 			if position, ok := object.ArrayIndex(key); ok {
 				next = append(next, itemNode(n, position))
@@ -109,9 +119,9 @@ func (r *rules) nodesAt(path query.Path) []node {
 }
 
 // arrayOn returns the first part of a path that the schema declares an array, or nil.
-func (r *rules) arrayOn(path query.Path) query.Path {
+func (t *Type) arrayOn(path query.Path) query.Path {
 	for i := range path {
-		if slices.ContainsFunc(r.nodesAt(path[:i+1]), func(n node) bool { return slices.Equal(n.Types, []string{"array"}) }) {
+		if slices.ContainsFunc(t.nodesAt(path[:i+1]), func(n node) bool { return slices.Equal(n.Types, []string{"array"}) }) {
 			return path[:i+1]
 		}
 	}

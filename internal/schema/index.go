@@ -14,11 +14,13 @@ const maxIndexName = 1000
 // index is an index as a type defines it.
 type index struct {
 	query.Index
+	declarer         string
+	pointer          string // to it, in the declarer's definition
 	fields           query.Sort
 	siblings, unique bool
 }
 
-// Indexes returns the indexes that the definition lists.
+// Indexes returns the indexes that the type lists or inherits.
 func (t *Type) Indexes() []query.Index {
 	indexes := make([]query.Index, len(t.indexes))
 	for i, ix := range t.indexes {
@@ -76,7 +78,7 @@ func (p *parser) parseIndex(doc object.Doc, pointer string) index {
 	}
 	var err error
 	if ix.fields, err = query.ParseSort(keys); err == nil {
-		err = p.checkIndexFields(ix)
+		err = checkIndexFields(ix)
 	}
 	if err != nil {
 		p.faults.Add(pointer+"/fields", "%v", err)
@@ -84,11 +86,10 @@ func (p *parser) parseIndex(doc object.Doc, pointer string) index {
 	return ix
 }
 
-func (p *parser) checkIndexFields(ix index) error {
+func checkIndexFields(ix index) error {
 	if len(ix.fields) == 0 {
 		return errors.New("an index needs at least one field")
 	}
-	var array query.Path
 	for i, key := range ix.fields {
 		switch path := key.Path; {
 		case path.Positional():
@@ -100,7 +101,15 @@ func (p *parser) checkIndexFields(ix index) error {
 		case ix.unique && object.IsServerKey(path[0]) && !path.Is(object.KeyName):
 			return fmt.Errorf("the server sets %s, so it cannot be unique", path)
 		}
-		other := p.rules.arrayOn(key.Path)
+	}
+	return nil
+}
+
+// checkArrays refuses an index that no object of the type could be in.
+func (t *Type) checkArrays(ix index) error {
+	var array query.Path
+	for _, key := range ix.fields {
+		other := t.arrayOn(key.Path)
 		if array != nil && other != nil && !slices.Equal(array, other) {
 			return fmt.Errorf("%s and %s are both arrays, and an index can hold only one", array, other)
 		} else if other != nil {
@@ -112,15 +121,16 @@ func (p *parser) checkIndexFields(ix index) error {
 
 func (p *parser) addIndex(ix index, pointer string) {
 	ix.Index = query.TypeIndex(p.Name, ix.fields, ix.siblings, ix.unique)
-	p.checkIndexName(ix.Index, pointer)
-	if slices.ContainsFunc(p.indexes, func(other index) bool { return slices.EqualFunc(other.Keys, ix.Keys, query.SortKey.Equal) }) {
+	ix.declarer, ix.pointer = p.Name, pointer
+	checkIndexName(ix.Index, pointer, &p.faults)
+	if slices.ContainsFunc(p.ownIndexes, func(other index) bool { return slices.EqualFunc(other.Keys, ix.Keys, query.SortKey.Equal) }) {
 		p.faults.Add(pointer, "an earlier index has the same fields and scope")
 	}
-	p.indexes = append(p.indexes, ix)
+	p.ownIndexes = append(p.ownIndexes, ix)
 }
 
-func (p *parser) checkIndexName(ix query.Index, pointer string) {
+func checkIndexName(ix query.Index, pointer string, faults *object.Faults) {
 	if len(ix.Name) > maxIndexName {
-		p.faults.Add(pointer, "the names of an index's fields come to more than %d bytes", maxIndexName)
+		faults.Add(pointer, "the names of an index's fields come to more than %d bytes", maxIndexName)
 	}
 }

@@ -2,10 +2,13 @@ package schema
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
+	"maps"
 	"net/url"
+	"slices"
 	"strings"
 
 	"github.com/santhosh-tekuri/jsonschema/v5"
@@ -13,20 +16,30 @@ import (
 	"objserver/internal/object"
 )
 
-// schemaURL names a type's schema to the validator.
-const schemaURL = "objserver:///schema"
+// Each type's schema has a URL beside the others', so that "$ref": "Address" and
+// "$ref": "/@types/Address" both reach the type Address.
+const (
+	typesURL = "objserver:///@types/"
+	rootURL  = "objserver:///all"
+)
 
 // node is one schema within a type's.
 type node = *jsonschema.Schema
 
-// rules is a compiled JSON Schema.
+// rules is the compiled JSON Schema of a type, with those that it extends or refers to.
 type rules struct {
-	root   node
-	source any // as it was written, since compiling loses the order of keys
-	// shaping holds the nodes at or below which there is a default or a stored format.
+	root node
+	// uses holds the definitions that it was compiled from.
+	uses []*definition
+	// sources holds each schema as it was written, by URL, since compiling loses the order of keys.
+	sources map[string]any
+	// shaping holds the nodes at or below which there is a default, a stored format or a sub-item.
 	shaping map[node]bool
 	// defaults holds, for each node, the defaults of its properties in their written order.
 	defaults map[node][]defaultValue
+	// subItems holds the types that the nodes with x-types take.
+	subItems map[node][]string
+	attached map[string]string
 }
 
 type defaultValue struct {
@@ -35,26 +48,69 @@ type defaultValue struct {
 	from  node
 }
 
-func compile(source any) (*rules, object.Faults) {
+// compile compiles the schemas of a lineage into one. The faults' pointers are into the first.
+func compile(lineage []*definition, all map[string]*definition) (*rules, object.Faults) {
+	r := &rules{uses: slices.Clone(lineage), sources: map[string]any{}, subItems: map[node][]string{}, attached: map[string]string{}}
 	compiler := jsonschema.NewCompiler()
 	compiler.Draft, compiler.AssertFormat, compiler.Formats = jsonschema.Draft2020, true, formatChecks()
-	compiler.LoadURL = func(address string) (io.ReadCloser, error) {
-		return nil, fmt.Errorf("%s is outside the schema, and nothing is loaded from elsewhere", object.Quote(address))
+	compiler.LoadURL = func(address string) (io.ReadCloser, error) { return r.load(address, all) }
+	var parts []any
+	for _, d := range lineage {
+		if d.schema != nil {
+			parts = append(parts, object.D("$ref", typesURL+d.Name))
+		}
 	}
-	r := &rules{source: source}
-	err := compiler.AddResource(schemaURL, bytes.NewReader(object.JSON(source)))
+	err := compiler.AddResource(rootURL, bytes.NewReader(object.JSON(object.D("allOf", parts))))
 	if err == nil {
-		r.root, err = compiler.Compile(schemaURL)
+		r.root, err = compiler.Compile(rootURL)
 	}
 	if err != nil {
-		return nil, compileFaults(err, source)
+		return nil, compileFaults(err, lineage[0].schema)
 	}
 	nodes := reachable(r.root, subschemas)
 	for _, n := range nodes {
 		allowPointForms(n)
 	}
+	r.allowInherited()
+	faults := r.readKeywords(nodes)
 	r.findShaping(nodes)
-	return r, r.check(nodes)
+	return r, sorted(append(faults, r.check(nodes)...))
+}
+
+// load gives the validator another type's schema, and nothing else.
+func (r *rules) load(address string, all map[string]*definition) (io.ReadCloser, error) {
+	name, isType := strings.CutPrefix(address, typesURL)
+	d := all[name]
+	if !isType || d == nil {
+		return nil, fmt.Errorf("%s is not a type, and nothing is loaded from elsewhere", object.Quote(name))
+	}
+	source := d.schema
+	if doc, ok := source.(object.Doc); ok {
+		r.sources[strings.TrimSuffix(object.At[string](doc, "$id"), "#")] = source
+	} else if source == nil {
+		source = true
+	}
+	r.uses, r.sources[address] = append(r.uses, d), source
+	return io.NopCloser(bytes.NewReader(object.JSON(source))), nil
+}
+
+// allowInherited lets a schema that is closed to other fields have those of the
+// types beside it in the lineage, which JSON Schema's allOf would not.
+func (r *rules) allowInherited() {
+	anything := &jsonschema.Schema{Always: new(true)}
+	top := reachable(r.root, always)
+	for _, part := range r.root.AllOf {
+		closed := part.Ref
+		if closed.AdditionalProperties != false {
+			continue
+		}
+		closed.Properties = maps.Collect(maps.All(closed.Properties))
+		for _, other := range slices.DeleteFunc(slices.Clone(top), func(n node) bool { return slices.Contains(reachable(closed, always), n) }) {
+			for key := range other.Properties {
+				closed.Properties[key] = cmp.Or(closed.Properties[key], anything)
+			}
+		}
+	}
 }
 
 func compileFaults(err error, source any) object.Faults {
@@ -64,7 +120,7 @@ func compileFaults(err error, source any) object.Faults {
 	if wrapped, ok := errors.AsType[*jsonschema.SchemaError](err); ok {
 		err = wrapped.Err
 	}
-	return object.Faults{{Detail: strings.NewReplacer(schemaURL, "", "jsonschema: ", "").Replace(err.Error())}}
+	return object.Faults{{Detail: strings.NewReplacer(typesURL, "", "jsonschema: ", "").Replace(err.Error())}}
 }
 
 // check finds what is valid JSON Schema, but would not work.
@@ -77,17 +133,12 @@ func (r *rules) check(nodes []node) (faults object.Faults) {
 		}
 	}
 	for _, n := range nodes {
-		for _, keyword := range []string{"x-types", "x-attached"} {
-			if _, used := r.written(n).Get(keyword); used {
-				faults.Add(r.pointerTo(n.Location)+"/"+keyword, "this version of objserver does not support %s", keyword)
-			}
-		}
 		if value, ok := r.written(n).Get("default"); ok {
 			shaped := (&shaper{rules: r, fill: true, filling: []node{n}}).shape(value, []node{n})
 			faults.AddBelow(r.pointerTo(n.Location)+"/default", r.validate(n, shaped))
 		}
 	}
-	return sorted(faults)
+	return faults
 }
 
 // pointerTo turns the validator's location of something in the schema into a JSON Pointer.
@@ -105,10 +156,11 @@ func unescapePointer(escaped string) string {
 
 // at returns what is written at a location, unless that is in one of JSON Schema's own schemas.
 func (r *rules) at(location string) any {
-	if r == nil || !strings.HasPrefix(location, r.root.Location) {
+	address, _, _ := strings.Cut(location, "#")
+	if r == nil || address == "" {
 		return nil
 	}
-	value, _ := object.Follow(r.source, r.pointerTo(location))
+	value, _ := object.Follow(r.sources[address], r.pointerTo(location))
 	return value
 }
 
@@ -128,7 +180,7 @@ func (r *rules) findShaping(nodes []node) {
 				}
 			}
 		}
-		r.shaping[n] = isStoredFormat(n.Format) || len(r.defaults[n]) > 0
+		r.shaping[n] = isStoredFormat(n.Format) || len(r.defaults[n]) > 0 || r.subItems[n] != nil
 	}
 	for spread := true; spread; {
 		spread = false
@@ -140,14 +192,4 @@ func (r *rules) findShaping(nodes []node) {
 			}
 		}
 	}
-}
-
-// apply shapes fields and validates the result. Nil rules take anything.
-func (r *rules) apply(fields object.Doc, fill bool) (object.Doc, object.Faults) {
-	s := shaper{rules: r, fill: fill}
-	if r == nil {
-		return s.shapeDoc(fields, nil), nil
-	}
-	shaped := s.shapeDoc(fields, []node{r.root})
-	return shaped, r.validate(r.root, shaped)
 }

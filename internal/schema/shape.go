@@ -2,6 +2,7 @@ package schema
 
 import (
 	"slices"
+	"strconv"
 
 	"objserver/internal/object"
 )
@@ -12,6 +13,11 @@ type shaper struct {
 	*rules
 	fill    bool   // with defaults
 	filling []node // whose defaults it is inside, so that a recursive schema ends
+
+	catalog *Catalog // for the types of sub-items; without it they are left as they are
+	trail   []string // the keys that lead to the value at hand
+	ids     map[string]bool
+	faults  object.Faults // of sub-items
 }
 
 func (s *shaper) shape(value any, nodes []node) any {
@@ -24,6 +30,9 @@ func (s *shaper) shape(value any, nodes []node) any {
 		if stored, ok := storedForm(n.Format, value); ok {
 			return stored
 		}
+		if types := s.subItems[n]; types != nil && s.catalog != nil {
+			return s.subItem(value, types, n)
+		}
 	}
 	switch value := value.(type) {
 	case object.Doc:
@@ -35,11 +44,17 @@ func (s *shaper) shape(value any, nodes []node) any {
 			for _, n := range nodes {
 				below = append(below, itemNode(n, i))
 			}
-			shaped[i] = s.shape(element, below)
+			shaped[i] = s.shapeAt(strconv.Itoa(i), element, below)
 		}
 		return shaped
 	}
 	return value
+}
+
+func (s *shaper) shapeAt(key string, value any, nodes []node) any {
+	s.trail = append(s.trail, key)
+	defer func() { s.trail = s.trail[:len(s.trail)-1] }()
+	return s.shape(value, nodes)
 }
 
 func (s *shaper) shapeDoc(doc object.Doc, given []node) object.Doc {
@@ -59,7 +74,7 @@ func (s *shaper) shapeDoc(doc object.Doc, given []node) object.Doc {
 		if nth := i - (len(doc) - len(from)); nth >= 0 {
 			s.filling = append(s.filling, from[nth])
 		}
-		shaped[i], s.filling = object.Field{Key: field.Key, Value: s.shape(field.Value, below)}, outer
+		shaped[i], s.filling = object.Field{Key: field.Key, Value: s.shapeAt(field.Key, field.Value, below)}, outer
 	}
 	return shaped
 }
@@ -85,7 +100,7 @@ func (s *shaper) applicable(value any, nodes []node) []node {
 func (s *shaper) expand(nodes []node, branches func(node) []node) []node {
 	var found []node
 	for ; len(nodes) > 0; nodes = nodes[1:] {
-		if n := nodes[0]; s.shaping[n] && !slices.Contains(found, n) {
+		if n := nodes[0]; n != nil && (s.shaping[n] || isStoredFormat(n.Format)) && !slices.Contains(found, n) {
 			found = append(found, n)
 			nodes = slices.Concat(nodes, always(n), branches(n))
 		}

@@ -1,9 +1,13 @@
 // Package schema holds the types: it checks their definitions, and turns what a
 // caller sends into what is stored.
 //
-// An object's fields are first shaped (defaults filled in, times and points put
-// into their stored forms) and then validated, so that what is stored meets its
-// type when it is sent back. The values that indexes need are derived from them.
+// A definition is what was written. A [Type] is a definition resolved within a
+// [Catalog]: with what it inherits, and with the types that it refers to.
+//
+// An object's fields are first shaped (defaults filled in, times, points and
+// sub-items put into their stored forms) and then validated, so that what is
+// stored meets its type when it is sent back. The values that indexes need are
+// derived from them.
 package schema
 
 import (
@@ -11,6 +15,7 @@ import (
 	"slices"
 
 	"objserver/internal/object"
+	"objserver/internal/page"
 	"objserver/internal/query"
 )
 
@@ -19,6 +24,7 @@ const (
 	Object  = "Object"
 	Storage = "Storage"
 	Shared  = "Shared"
+	File    = "File"
 )
 
 // anyType, in contains, stands for every type.
@@ -26,18 +32,18 @@ const anyType = "*"
 
 var typeName = regexp.MustCompile(`^[A-Za-z][A-Za-z0-9_.-]{0,63}$`)
 
-// Type is a checked definition. It is never changed.
+// Type is a resolved definition. It is never changed.
 type Type struct {
-	Name       string
-	Definition object.Doc
-	BuiltIn    bool
-	Contains   []string // empty for a leaf
-	NamesByID  bool
-	Text       []query.Path
-	Geo        []query.GeoField
+	*definition
+	Text []query.Path
+	Geo  []query.GeoField
+	// Attached holds the type of each field that is an attached object.
+	Attached map[string]string
 
-	indexes []index
-	rules   *rules // nil if any fields will do
+	catalog *Catalog
+	lineage []*definition // its own, then those that it extends, the more specific first
+	indexes []index       // the inherited ones too
+	rules   *rules        // nil if any fields will do
 }
 
 // CheckName refuses what cannot be a type's name.
@@ -49,13 +55,23 @@ func CheckName(name string) error {
 	return nil
 }
 
+// IsA reports whether t, which may be nil, is one of the named types or extends one.
+func (t *Type) IsA(names ...string) bool {
+	return t != nil && slices.ContainsFunc(t.lineage, func(d *definition) bool { return slices.Contains(names, d.Name) })
+}
+
 // Takes reports whether an object of the type may have a child of the named type.
 func (t *Type) Takes(child string) bool {
-	return t.TakesAny() || slices.Contains(t.Contains, child)
+	return t.TakesAny() || t.catalog.Type(child).IsA(t.Contains...)
 }
 
 // TakesAny reports whether its children may be of any type.
 func (t *Type) TakesAny() bool { return slices.Contains(t.Contains, anyType) }
+
+// Attaches reports whether a field of the type may hold an attached object of the named type.
+func (t *Type) Attaches(field, attached string) bool {
+	return t.catalog.Type(attached).IsA(t.Attached[field])
+}
 
 // IsLeaf reports whether it takes no children.
 func (t *Type) IsLeaf() bool { return len(t.Contains) == 0 }
@@ -68,22 +84,50 @@ func (t *Type) DefaultChild() string {
 	return Object
 }
 
-// Agrees reports whether two definitions say the same under these keys.
-func (t *Type) Agrees(other *Type, keys ...string) bool {
-	return !slices.ContainsFunc(keys, func(key string) bool {
-		return object.Compare(object.At[any](t.Definition, key), object.At[any](other.Definition, key)) != 0
-	})
+// View returns the template of a page view, or nil. The most specific type's wins.
+func (t *Type) View(name string) *page.Template {
+	for _, d := range t.lineage {
+		if view := d.views[name]; view != nil {
+			return view
+		}
+	}
+	return nil
+}
+
+// DefaultView returns the name of the view that a browser gets, or none.
+func (t *Type) DefaultView() string {
+	for _, d := range t.lineage {
+		if d.defaultView != "" {
+			return d.defaultView
+		}
+	}
+	return ""
 }
 
 // Accept returns the fields as they are stored after a write, defaults included.
-func (t *Type) Accept(fields object.Doc) (object.Doc, object.Faults) {
-	return t.rules.apply(fields, true)
-}
+func (t *Type) Accept(fields object.Doc) (object.Doc, object.Faults) { return t.apply(fields, true) }
 
 // Convert returns stored fields in the form that this type stores them. It
 // fills in no defaults.
-func (t *Type) Convert(fields object.Doc) (object.Doc, object.Faults) {
-	return t.rules.apply(fields, false)
+func (t *Type) Convert(fields object.Doc) (object.Doc, object.Faults) { return t.apply(fields, false) }
+
+// apply shapes fields and validates the result.
+func (t *Type) apply(fields object.Doc, fill bool) (object.Doc, object.Faults) {
+	return t.applyWith(&shaper{fill: fill}, fields)
+}
+
+func (t *Type) applyWith(s *shaper, fields object.Doc) (object.Doc, object.Faults) {
+	s.rules, s.catalog = t.rules, t.catalog
+	if t.rules == nil {
+		return s.shapeDoc(fields, nil), nil
+	}
+	shaped := s.shapeDoc(fields, []node{t.rules.root})
+	for field := range t.Attached {
+		if _, inline := fields.Get(field); inline {
+			s.faults.Add(object.Pointer("", field), "is an attached object, which is written at %s/%s", object.FieldsView, field)
+		}
+	}
+	return shaped, sorted(append(s.faults, t.rules.validate(t.rules.root, shaped)...))
 }
 
 // Merge applies a merge patch to an object's fields. A point that is sent in
@@ -102,4 +146,13 @@ func (t *Type) Merge(fields, patch object.Doc) object.Doc {
 		fields = object.MergePatch(fields, blank.(object.Doc))
 	}
 	return object.MergePatch(fields, patch)
+}
+
+// MergeAt is Merge for the value that some keys lead to.
+func (t *Type) MergeAt(keys []string, value, patch object.Doc) object.Doc {
+	for _, key := range slices.Backward(keys) {
+		value, patch = object.D(key, value), object.D(key, patch)
+	}
+	merged, _ := query.Path(keys).Get(t.Merge(value, patch))
+	return merged.(object.Doc)
 }

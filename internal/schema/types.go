@@ -13,6 +13,30 @@ import (
 // Types is the types that a query's matches may have. It implements [query.Schema].
 type Types []*Type
 
+// Names returns their names.
+func (types Types) Names() []string {
+	names := make([]string, len(types))
+	for i, t := range types {
+		names[i] = t.Name
+	}
+	return names
+}
+
+// Indexes returns the indexes that hold the objects of all of them.
+func (types Types) Indexes() []query.Index {
+	if len(types) == 0 {
+		return nil
+	}
+	return slices.DeleteFunc(types[0].Indexes(), func(ix query.Index) bool {
+		return slices.ContainsFunc(types, func(t *Type) bool { return !slices.Contains(ix.Types, t.Name) })
+	})
+}
+
+// Stored returns a value as the first of them would store it at a path.
+func (types Types) Stored(path query.Path, value any) any {
+	return (&shaper{rules: types[0].rules}).shape(value, types[0].nodesAt(path))
+}
+
 // Text returns the fields that a text search looks in.
 func (types Types) Text() []query.Path {
 	var paths []query.Path
@@ -63,7 +87,7 @@ func (types Types) read(path query.Path, readings func(*rules, []node) ([]any, e
 	}
 	for _, t := range types {
 		var values []any
-		values, err = readings(t.rules, t.rules.nodesAt(path))
+		values, err = readings(t.rules, t.nodesAt(path))
 		all = append(all, values...)
 	}
 	if len(all) > 0 {

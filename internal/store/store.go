@@ -32,6 +32,9 @@ type Store interface {
 	// DropIndexesExcept drops every index but these and the built-in ones.
 	DropIndexesExcept(ctx context.Context, keep []query.Index) error
 
+	// Blobs returns where the bytes of files are kept.
+	Blobs() Blobs
+
 	// Shared reports whether other processes may be using the store.
 	Shared() bool
 	// Ping reports whether the store answers.
@@ -106,6 +109,9 @@ func UnknownOutcome(cause error) *object.Error {
 	return object.Errorf(object.Unavailable, "outcome_unknown",
 		"the store was lost during the commit, so its outcome is unknown; look before you repeat the request").Because(cause)
 }
+
+// IsUnknownOutcome reports whether an error is of that kind.
+func IsUnknownOutcome(err error) bool { return object.AsError(err).Code == UnknownOutcome(nil).Code }
 
 // Unindexable returns the error for an object that an index cannot hold.
 func Unindexable() error {

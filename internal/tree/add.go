@@ -15,7 +15,10 @@ func (s *Session) Add(path object.Path, body object.Doc, suggestion string, prec
 	if err != nil {
 		return nil, err
 	}
-	d := readDraft(body)
+	return s.addSuggested(container, readDraft(body), suggestion)
+}
+
+func (s *Session) addSuggested(container *Node, d draft, suggestion string) (*Node, error) {
 	name, err := d.chosenName()
 	if suggested, ok := object.SuggestName(suggestion); ok && d.name == nil && !s.typeOf(container.object).NamesByID {
 		name, err = s.freeName(container, suggested)
@@ -106,6 +109,11 @@ func (s *Session) addChild(container *Node, name object.Name, d draft) (*Node, e
 func (s *Session) newChild(container *Node, name object.Name, d draft) (sealed, error) {
 	o := &object.Object{ID: object.NewID(), Ancestors: container.object.Lineage(), Type: cmp.Or(d.typ, s.typeOf(container.object).DefaultChild())}
 	o.Name = cmp.Or(name, o.ID.Name())
+	return s.sealNew(container, o, d)
+}
+
+// sealNew seals a new child, or a new attached object, with all of its faults.
+func (s *Session) sealNew(container *Node, o *object.Object, d draft) (sealed, error) {
 	if s.typeOf(o) == nil {
 		return sealed{}, withFaults(d.faults, object.InvalidAt("/_type", "there is no type %s", object.Quote(o.Type)))
 	}
@@ -113,7 +121,7 @@ func (s *Session) newChild(container *Node, name object.Name, d draft) (sealed, 
 	if misplaced != nil && !object.Is(misplaced, object.Invalid) {
 		return sealed{}, misplaced
 	}
-	child, err := s.sealSent(o, d.fields)
+	child, err := s.sealSent(o, d)
 	if misplaced != nil {
 		err = withFaults(object.AsError(misplaced).Faults, err)
 	}

@@ -3,17 +3,24 @@ package tree
 import (
 	"objserver/internal/access"
 	"objserver/internal/object"
+	"objserver/internal/schema"
+	"objserver/internal/update"
 )
 
 // Put replaces the fields of the object at a path, or creates it. With parents,
 // it also creates the containers that are missing.
 func (s *Session) Put(path object.Path, body object.Doc, parents bool, precondition Precondition) (node *Node, created bool, err error) {
+	return s.put(path, parents, precondition, func(_, _ *Node) (draft, error) { return readDraft(body), nil })
+}
+
+// put gives the object at a path a draft, which is made given the object, or else given its container.
+func (s *Session) put(path object.Path, parents bool, precondition Precondition, next func(current, container *Node) (draft, error)) (node *Node, created bool, err error) {
 	node, rest, err := s.traverse(path)
 	switch {
 	case err != nil:
 		return nil, false, err
 	case len(rest) == 0:
-		node, err = s.change(path, precondition, func(*Node) (draft, error) { return readDraft(body), nil })
+		node, err = s.change(path, precondition, func(current *Node) (draft, error) { return next(current, nil) })
 		return node, false, err
 	case len(path) > object.MaxTreeDepth && node.depth()+len(rest) > object.MaxTreeDepth:
 		return nil, false, errTooDeep()
@@ -29,8 +36,12 @@ func (s *Session) Put(path object.Path, body object.Doc, parents bool, precondit
 			err = object.InvalidAt("", "the missing parent %s cannot be made empty: %v", container.Path().Child(rest[0]), err)
 		}
 	}
+	var d draft
 	if err == nil {
-		node, err = s.addChild(node, rest[0], readDraft(body))
+		d, err = next(nil, node)
+	}
+	if err == nil {
+		node, err = s.addChild(node, rest[0], d)
 	}
 	return node, true, err
 }
@@ -54,6 +65,21 @@ func (s *Session) Rewrite(path object.Path, precondition Precondition, rewrite f
 	})
 }
 
+// Update applies MongoDB's update operators to the object at a path.
+func (s *Session) Update(path object.Path, operators object.Doc, precondition Precondition) (*Node, error) {
+	return s.change(path, precondition, func(node *Node) (draft, error) {
+		var d draft
+		if version, given := operators.Get(object.KeyVersion); given {
+			d = readDraft(object.D(object.KeyVersion, version))
+		}
+		parsed, err := update.Parse(operators.Without(object.KeyVersion), schema.Types{s.typeOf(node.object)})
+		if err == nil {
+			d.fields, err = parsed.Apply(node.Fields())
+		}
+		return d, err
+	})
+}
+
 func (s *Session) change(path object.Path, precondition Precondition, next func(*Node) (draft, error)) (*Node, error) {
 	node, err := s.resolve(path, access.Edit, precondition)
 	if err != nil {
@@ -63,6 +89,11 @@ func (s *Session) change(path object.Path, precondition Precondition, next func(
 	if err != nil {
 		return nil, err
 	}
+	return s.revise(node, d)
+}
+
+// revise stores an object with the fields of a draft.
+func (s *Session) revise(node *Node, d draft) (*Node, error) {
 	changed, err := s.revised(node, d)
 	if err != nil {
 		return nil, err
@@ -80,6 +111,6 @@ func (s *Session) revised(node *Node, d draft) (sealed, error) {
 	if d.typ != "" && d.typ != node.object.Type {
 		d.faults.Add("/_type", "the object's type is %s, and cannot change", node.object.Type)
 	}
-	changed, err := s.sealSent(node.object, d.fields)
+	changed, err := s.sealSent(node.object, d)
 	return changed, withFaults(d.faults, err)
 }

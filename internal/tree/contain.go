@@ -33,6 +33,12 @@ func (s *Session) checkPlace(container, child *object.Object) error {
 }
 
 func placeFaults(container *schema.Type, child *object.Object) (faults object.Faults) {
+	if child.IsAttached() {
+		if !container.Attaches(string(child.Name), child.Type) {
+			faults.Add("/_type", "the field %s of the type %s takes no attached %s", child.Name, container.Name, child.Type)
+		}
+		return faults
+	}
 	if !container.Takes(child.Type) {
 		takes := "no children"
 		if !container.IsLeaf() {

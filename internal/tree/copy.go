@@ -36,24 +36,24 @@ func (s *Session) Copy(path object.Path, destination Destination, precondition P
 }
 
 func (s *Session) duplicate(original *object.Object, container *Node, name object.Name) *object.Object {
-	return s.landed(&object.Object{ID: object.NewID(), Name: original.Name, Type: original.Type, Fields: original.Fields}, container, name)
+	return s.landed(&object.Object{ID: object.NewID(), Name: original.Name, Type: original.Type, Fields: original.Fields, Blob: original.Blob}, container, name)
 }
 
-// copiesBelow returns copies of a node's descendants for the node's copy, containers first.
+// copiesBelow returns copies of a node's descendants, and of all that is attached
+// to any of them, for the node's copy.
 func (s *Session) copiesBelow(original, top *Node) ([]sealed, error) {
-	if full, err := s.hasChildren(original); !full {
-		return nil, err
-	}
-	originals, err := s.descendants(original.object)
+	originals, err := s.contents(original)
 	if err != nil {
 		return nil, err
 	}
-	slices.SortStableFunc(originals, func(a, b *object.Object) int { return len(a.Ancestors) - len(b.Ancestors) })
 	copyOf := map[object.ID]*Node{original.ID(): top}
 	copies := make([]sealed, len(originals))
 	for i, o := range originals {
-		container := copyOf[o.Parent()]
+		container := copyOf[o.Container()]
 		duplicate := s.duplicate(o, container, "")
+		if o.IsAttached() {
+			duplicate.Ancestors, duplicate.Name = []object.ID{container.ID().Slot()}, o.Name
+		}
 		if err := s.checkPlace(container.object, duplicate); err != nil {
 			return nil, err
 		}
@@ -63,4 +63,18 @@ func (s *Session) copiesBelow(original, top *Node) ([]sealed, error) {
 		copyOf[o.ID] = container.child(duplicate)
 	}
 	return copies, nil
+}
+
+// contents returns all that goes along with a node, each after its container or owner.
+func (s *Session) contents(node *Node) (below []*object.Object, err error) {
+	full, err := s.hasChildren(node)
+	if full {
+		below, err = s.descendants(node.object)
+	}
+	if err != nil {
+		return nil, err
+	}
+	slices.SortStableFunc(below, func(a, b *object.Object) int { return len(a.Ancestors) - len(b.Ancestors) })
+	attached, err := s.attachedTo(append(slices.Clip(below), node.object)...)
+	return append(below, attached...), err
 }

@@ -26,16 +26,24 @@ func (s *Session) Delete(path object.Path, recursive bool, precondition Precondi
 	case full:
 		return s.deleteSubtrees([]*object.Object{node.object})
 	}
-	s.tx.Delete(node.object)
-	return nil
+	return s.deleteObjects(node.object)
+}
+
+// deleteObjects deletes objects, and what is attached to them.
+func (s *Session) deleteObjects(objects ...*object.Object) error {
+	attached, err := s.attachedTo(objects...)
+	for _, o := range slices.Concat(objects, attached) {
+		s.tx.Delete(o)
+	}
+	return err
 }
 
 func (s *Session) deleteSubtrees(tops []*object.Object) error {
 	below, err := s.descendants(tops...)
-	for _, o := range slices.Concat(below, tops) {
-		s.tx.Delete(o)
+	if err != nil {
+		return err
 	}
-	return err
+	return s.deleteObjects(slices.Concat(tops, below)...)
 }
 
 // checkEmpty refuses objects of which one has a child.

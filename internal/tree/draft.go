@@ -9,9 +9,10 @@ import (
 // draft is an object as a caller sent it.
 type draft struct {
 	fields  object.Doc
-	typ     string // empty if not given
-	version int64  // 0 if not given
-	name    any    // nil if not given
+	typ     string  // empty if not given
+	version int64   // 0 if not given
+	name    any     // nil if not given
+	upload  *Upload // new bytes for a file
 	faults  object.Faults
 }
 

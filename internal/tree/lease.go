@@ -28,20 +28,21 @@ type lease struct {
 	tree     *Tree
 	id       object.ID
 	typeName string
-	end      func() // stops renewing it
+	reshaped []string // the types whose objects may need converting
+	end      func()   // stops renewing it
 }
 
 // takeLease waits until no other change is under way, and takes the lease in one
 // commit with what begin does.
-func (t *Tree) takeLease(ctx context.Context, actor Actor, typeName string, begin func(*Session) error) (*lease, error) {
-	held := &lease{tree: t, id: object.NewID(), typeName: typeName}
+func (t *Tree) takeLease(ctx context.Context, actor Actor, begin func(*Session, *lease) error) (*lease, error) {
+	held := &lease{tree: t, id: object.NewID()}
 	for deadline := time.Now().Add(leaseWait); time.Now().Before(deadline); time.Sleep(rand.N(leasePoll)) {
 		_, err := t.Update(ctx, actor, func(s *Session) error {
 			if other, err := s.tx.Setting(leaseKey()); other != nil || err != nil {
 				return cmp.Or(err, errLeaseHeld)
 			}
-			held.write(s)
-			return begin(s)
+			defer held.write(s) // with what begin has noted in it
+			return begin(s, held)
 		})
 		if err == nil {
 			return held.keepAlive(), nil
@@ -68,7 +69,7 @@ func (t *Tree) takeOver(ctx context.Context) (*lease, error) {
 		if !outlived && time.Since(object.At[object.Instant](other, "renewed").Time()) < leaseLife {
 			return errLeaseHeld
 		}
-		held.typeName = object.At[string](other, "type")
+		held.typeName, held.reshaped = object.At[string](other, "type"), object.ListAt[string](other, "reshaped")
 		held.write(s)
 		return nil
 	})
@@ -79,7 +80,8 @@ func (t *Tree) takeOver(ctx context.Context) (*lease, error) {
 }
 
 func (l *lease) write(s *Session) {
-	s.tx.PutSetting(leaseKey(), object.D("id", l.id, "process", l.tree.process, "type", l.typeName, "renewed", s.tx.Now()))
+	s.tx.PutSetting(leaseKey(), object.D("id", l.id, "process", l.tree.process, "renewed", s.tx.Now(),
+		"type", l.typeName, "reshaped", object.List(l.reshaped)))
 }
 
 func (l *lease) keepAlive() *lease {

@@ -21,13 +21,17 @@ func (s *Session) locate(sel *selection, r *query.Request) error {
 // locationField returns the field that a geo query is about. Where the types allow
 // several, those count that some object below the container has.
 func (s *Session) locationField(sel *selection, named query.Path) (query.GeoField, error) {
-	fields := slices.DeleteFunc(sel.types.Geo(), func(field query.GeoField) bool { return named != nil && !slices.Equal(field.Path, named) })
+	types := sel.types
+	if len(types) == 0 { // nothing can match, so any type's field will do
+		types = s.catalog.Types()
+	}
+	fields := slices.DeleteFunc(types.Geo(), func(field query.GeoField) bool { return named != nil && !slices.Equal(field.Path, named) })
 	switch {
 	case len(fields) == 0 && named != nil:
 		return query.GeoField{}, badField("no type that can be here has the location field %s", object.Quote(named.String()))
 	case len(fields) == 0:
 		return query.GeoField{}, badField("no type that can be here has a field of the format geo-point or geo-flat")
-	case len(fields) > 1 && len(sel.types) > 1:
+	case len(fields) > 1 && len(types) > 1:
 		used, err := s.usedFields(sel, fields)
 		if err != nil || len(used) == 0 {
 			return fields[0], err

@@ -1,6 +1,7 @@
 package tree
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -22,8 +23,16 @@ func (n *Node) Name() object.Name { return n.object.Name }
 // Version returns its version.
 func (n *Node) Version() int64 { return n.object.Version }
 
+// IsAttached reports whether it is attached to an owner.
+func (n *Node) IsAttached() bool { return n.object.IsAttached() }
+
 // Header returns the server's keys, but for the path.
-func (n *Node) Header() object.Doc { return n.object.Header() }
+func (n *Node) Header() object.Doc {
+	if n.object.IsAttached() {
+		return n.object.Header().With(object.KeyParent, n.object.Container())
+	}
+	return n.object.Header()
+}
 
 // Fields returns the user's fields.
 func (n *Node) Fields() object.Doc { return n.object.Fields.Doc() }
@@ -32,6 +41,9 @@ func (n *Node) Fields() object.Doc { return n.object.Fields.Doc() }
 func (n *Node) Path() object.Path {
 	if n.parent == nil {
 		return make(object.Path, 0, 8)
+	}
+	if n.object.IsAttached() && !n.parent.object.IsAttached() {
+		return append(n.parent.Path(), object.FieldsView, n.object.Name)
 	}
 	return append(n.parent.Path(), n.object.Name)
 }
@@ -55,36 +67,47 @@ func (n *Node) holds(other *Node) bool {
 
 // place returns the nodes of objects that were found without traversal.
 func (s *Session) place(objects ...*object.Object) ([]*Node, error) {
-	known := map[object.ID]*Node{}
-	var ids []object.ID
+	var above []object.ID
+	seen := map[object.ID]bool{}
 	for _, o := range objects {
 		for _, id := range o.Ancestors {
-			if known[id] == nil {
-				known[id], ids = &Node{}, append(ids, id)
+			if o.IsAttached() {
+				id = o.Container()
+			}
+			if !seen[id] {
+				seen[id], above = true, append(above, id)
 			}
 		}
 	}
-	ancestors, err := s.tx.Objects(ids)
-	if err != nil {
+	if _, err := s.tx.Objects(above); err != nil { // all at once
 		return nil, err
 	}
-	link := func(n *Node, o *object.Object) *Node {
-		if n.object = o; !o.IsRoot() {
-			n.parent = known[o.Parent()]
-		}
-		return n
-	}
-	for i, ancestor := range ancestors {
-		if ancestor == nil {
-			return nil, fmt.Errorf("the container %s is missing", ids[i])
-		}
-		link(known[ancestor.ID], ancestor)
-	}
-	nodes := make([]*Node, len(objects))
+	containers, nodes := map[object.ID]*Node{}, make([]*Node, len(objects))
 	for i, o := range objects {
-		nodes[i] = link(&Node{}, o)
+		var err error
+		if nodes[i], err = s.link(o, containers); err != nil {
+			return nil, err
+		}
 	}
 	return nodes, nil
+}
+
+// link returns an object's node, sharing those of the containers that are known.
+func (s *Session) link(o *object.Object, containers map[object.ID]*Node) (*Node, error) {
+	if o.IsRoot() {
+		return &Node{object: o}, nil
+	}
+	id := o.Container()
+	if containers[id] == nil {
+		container, err := s.tx.Object(id)
+		if container == nil {
+			return nil, cmp.Or(err, fmt.Errorf("the container %s is missing", id))
+		}
+		if containers[id], err = s.link(container, containers); err != nil {
+			return nil, err
+		}
+	}
+	return containers[id].child(o), nil
 }
 
 // pathOf returns an object's path for a message, or its id if that cannot be had.

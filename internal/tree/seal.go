@@ -15,9 +15,12 @@ type sealed struct {
 	claims []schema.Claim
 }
 
-// sealSent gives an object the fields that a caller sent.
-func (s *Session) sealSent(o *object.Object, fields object.Doc) (sealed, error) {
-	return s.seal(o, fields, func(t *schema.Type, sent object.Doc) (object.Doc, object.Faults) {
+// sealSent gives an object what a caller sent.
+func (s *Session) sealSent(o *object.Object, d draft) (sealed, error) {
+	if s.typeOf(o).IsA(schema.File) {
+		o, d.fields = withContent(o, d.fields, d.upload)
+	}
+	return s.seal(o, d.fields, func(t *schema.Type, sent object.Doc) (object.Doc, object.Faults) {
 		shaped, faults := t.Accept(sent)
 		return schema.Refilled(shaped, sent, o.Fields.Doc()), faults
 	})

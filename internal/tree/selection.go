@@ -1,6 +1,8 @@
 package tree
 
 import (
+	"slices"
+
 	"objserver/internal/access"
 	"objserver/internal/object"
 	"objserver/internal/query"
@@ -43,9 +45,7 @@ func (s *Session) selectIn(container *Node, scope Scope, r *query.Request) (*sel
 	} else {
 		s.narrow(sel, only, depth)
 	}
-	if len(sel.types) == 1 {
-		sel.Type, sel.Indexes = sel.types[0].Name, sel.types[0].Indexes()
-	}
+	sel.Types, sel.Indexes = sel.types.Names(), sel.types.Indexes()
 	where, err := r.Filter(sel.types)
 	if err != nil {
 		return nil, err
@@ -54,14 +54,15 @@ func (s *Session) selectIn(container *Node, scope Scope, r *query.Request) (*sel
 	if scope == Places {
 		return sel, s.locate(sel, r)
 	}
-	// Everything but the root, which is an Object, is below the root.
-	if !sel.siblings && (!sel.container.object.IsRoot() || sel.Type == "" || sel.Type == schema.Object) {
+	// Everything is below the root, but for the root, which is an Object, and attached objects.
+	outside := func(t *schema.Type) bool { return t.Name == schema.Object || s.catalog.MayBeAttached(t) }
+	if !sel.siblings && (!sel.container.object.IsRoot() || slices.ContainsFunc(sel.types, outside)) {
 		sel.Filter = append(sel.Filter, query.Below(sel.container.ID()))
 	}
 	return sel, nil
 }
 
-// narrow holds a selection to a depth below its container, and perhaps to one type.
+// narrow holds a selection to a depth below its container, and perhaps to one type or interface.
 func (s *Session) narrow(sel *selection, only string, depth int) {
 	container := sel.container
 	if sel.siblings = depth == 1; sel.siblings {
@@ -73,21 +74,27 @@ func (s *Session) narrow(sel *selection, only string, depth int) {
 	if depth > 1 && depth < object.MaxTreeDepth {
 		sel.Filter = query.And{query.Not{Filter: query.DeeperThan(container.depth() + depth)}}
 	}
-	if only != "" && (len(sel.types) != 1 || sel.types[0].Name != only) {
-		sel.types = schema.Types{s.catalog.Type(only)}
-		sel.Filter = append(sel.Filter, query.KeyIs(object.KeyType, only))
+	if sel.keepOnly(only) {
+		sel.Filter = append(sel.Filter, ofTypes(sel.types))
 	}
+}
+
+// keepOnly drops the types that do not extend the named one, if any is named, and reports whether there were some.
+func (sel *selection) keepOnly(name string) bool {
+	before := len(sel.types)
+	sel.types = slices.DeleteFunc(sel.types, func(t *schema.Type) bool { return name != "" && !t.IsA(name) })
+	return len(sel.types) < before
+}
+
+func ofTypes(types schema.Types) query.Test {
+	return query.KeyIs(object.KeyType, object.List(types.Names())...)
 }
 
 // widenShared makes a selection one of the shared container's type, in the whole tree.
 func (s *Session) widenShared(sel *selection, only string) (err error) {
-	of := sharedType(sel.container.object.Fields)
-	if t := s.catalog.Type(of); t != nil {
-		sel.types = schema.Types{t}
-	}
-	if sel.Filter = (query.And{query.KeyIs(object.KeyType, of)}); only != "" && only != of {
-		sel.Filter = append(sel.Filter, query.KeyIs(object.KeyType, only))
-	}
+	sel.types = s.catalog.Extending(sharedType(sel.container.object.Fields))
+	sel.keepOnly(only)
+	sel.Filter = query.And{ofTypes(sel.types)}
 	sel.container, err = s.resolve(nil, access.View, nil)
 	return err
 }

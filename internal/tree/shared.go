@@ -34,12 +34,12 @@ func (s *Session) stepShared(shared *Node, name object.Name) (*Node, error) {
 	}
 	of := sharedType(shared.object.Fields)
 	if id, ok := object.ParseID(string(name)); ok {
-		if node, err := s.visibleByID(id); err != nil || node != nil && node.object.Type == of {
+		if node, err := s.visibleByID(id); err != nil || node != nil && s.typeOf(node.object).IsA(of) && !node.object.IsAttached() {
 			return node, err
 		}
 	}
 	found, err := s.tx.Find(&query.Query{
-		Filter: query.And{query.KeyIs(object.KeyType, of), query.KeyIs(object.KeyName, string(name))},
+		Filter: query.And{ofTypes(s.catalog.Extending(of)), query.Below(object.RootID()), query.KeyIs(object.KeyName, string(name))},
 		Sort:   query.By(object.KeyID), Limit: maxNamesakes,
 	})
 	if err != nil {

@@ -13,8 +13,11 @@ import (
 // sweepStep is how many objects a type change works on at a time.
 const sweepStep = 1000
 
-func objectsOf(typeName string, limit int) *query.Query {
-	return &query.Query{Filter: query.And{query.KeyIs(object.KeyType, typeName)}, Sort: query.By(object.KeyName, object.KeyID), Limit: limit}
+func objectsOf(limit int, types ...string) *query.Query {
+	return &query.Query{
+		Filter: query.And{query.KeyIs(object.KeyType, object.List(types)...)},
+		Sort:   query.By(object.KeyType, object.KeyName, object.KeyID), Limit: limit,
+	}
 }
 
 // inSteps calls step with all that a query matches, a part at a time and each on
@@ -46,26 +49,21 @@ func (t *Tree) inSteps(ctx context.Context, q *query.Query, step func(*Session, 
 	}
 }
 
-// checkObjects makes sure that the stored objects meet a type's next definition.
-// Under a lease it also gives them what the next indexes need; without one it is a dry run.
-func (t *Tree) checkObjects(ctx context.Context, old, next *schema.Type, held *lease) error {
-	if old == nil || next == nil {
-		return nil
-	}
-	if !old.Agrees(next, "contains", "naming") {
+// checkObjects makes sure that the stored objects meet the types as a change leaves
+// them. Under a lease it also gives them what the next indexes need; without one it
+// is a dry run.
+func (t *Tree) checkObjects(ctx context.Context, change *schema.Change, held *lease) error {
+	for _, next := range change.Narrowed {
 		if err := t.checkChildren(ctx, next); err != nil {
 			return err
 		}
 	}
-	switch {
-	case old.Agrees(next, "schema", "text", "indexes"):
-		return nil
-	case held != nil:
+	if held != nil {
 		return t.convertObjects(ctx, held)
 	}
 	holders := map[object.Claim]object.ID{}
-	return t.inSteps(ctx, objectsOf(next.Name, 0), func(s *Session, objects []*object.Object) error {
-		s.catalog = s.catalog.WithPending(next)
+	return t.inSteps(ctx, objectsOf(0, change.Reshaped...), func(s *Session, objects []*object.Object) error {
+		s.catalog = s.catalog.During(change)
 		for _, o := range objects {
 			if err := s.tryConverting(o, holders); err != nil {
 				return err
@@ -94,22 +92,17 @@ func (s *Session) tryConverting(o *object.Object, holders map[object.Claim]objec
 	return nil
 }
 
+// checkChildren makes sure that a type's next form takes what its objects hold.
 func (t *Tree) checkChildren(ctx context.Context, next *schema.Type) error {
-	if next.TakesAny() && !next.NamesByID {
-		return nil
-	}
 	var containers []any
-	return t.inSteps(ctx, objectsOf(next.Name, 0), func(_ *Session, objects []*object.Object) error {
+	return t.inSteps(ctx, objectsOf(0, next.Name), func(_ *Session, objects []*object.Object) error {
 		containers = containers[:0]
 		for _, o := range objects {
-			containers = append(containers, o.ID)
+			containers = append(containers, o.ID, o.ID.Slot())
 		}
 		return nil
 	}, func() error {
 		q := &query.Query{Filter: query.And{query.KeyIs(object.KeyParent, containers...)}, Sort: query.By(object.KeyParent, object.KeyName)}
-		if !next.NamesByID {
-			q.Filter = append(q.Filter, query.Not{Filter: query.KeyIs(object.KeyType, object.List(next.Contains)...)})
-		}
 		return t.inSteps(ctx, q, func(s *Session, children []*object.Object) error {
 			for _, child := range children {
 				if err := placeFaults(next, child).Err(); err != nil {
@@ -121,10 +114,10 @@ func (t *Tree) checkChildren(ctx context.Context, next *schema.Type) error {
 	})
 }
 
-// convertObjects stores each object of the leased type as a write would store it now.
+// convertObjects stores each object of the reshaped types as a write would store it now.
 func (t *Tree) convertObjects(ctx context.Context, held *lease) error {
 	var outdated []object.ID
-	return t.inSteps(ctx, objectsOf(held.typeName, 0), func(s *Session, objects []*object.Object) error {
+	return t.inSteps(ctx, objectsOf(0, held.reshaped...), func(s *Session, objects []*object.Object) error {
 		converted, err := s.converted(objects)
 		outdated = outdated[:0]
 		for _, o := range converted {

@@ -37,18 +37,25 @@ type TypeChanged struct {
 }
 
 // ChangeType makes a change, and returns when it holds for the next request in every process.
-func (t *Tree) ChangeType(ctx context.Context, actor Actor, change TypeChange) (result TypeChanged, err error) {
-	err = t.View(ctx, actor, func(s *Session) error { return s.planTypeChange(change, &result) })
-	switch {
+func (t *Tree) ChangeType(ctx context.Context, actor Actor, asked TypeChange) (result TypeChanged, err error) {
+	var change *schema.Change
+	plan := func(s *Session) (err error) {
+		if change, err = s.planTypeChange(asked); err == nil {
+			result = TypeChanged{Old: change.Old, New: change.New}
+		}
+		return err
+	}
+	switch err = t.View(ctx, actor, plan); {
 	case err != nil, result.New != nil && result.Old.Is(result.New.Definition):
 		return result, err
-	case change.DryRun:
-		return result, t.checkObjects(ctx, result.Old, result.New, nil)
+	case asked.DryRun:
+		return result, t.checkObjects(ctx, change, nil)
 	}
-	held, err := t.takeLease(ctx, actor, change.Name, func(s *Session) error {
-		err := s.planTypeChange(change, &result)
-		if err == nil && result.New != nil {
-			s.putType(change.Name, result.Old, result.New)
+	held, err := t.takeLease(ctx, actor, func(s *Session, held *lease) error {
+		err := plan(s)
+		if err == nil {
+			held.typeName, held.reshaped = asked.Name, change.Reshaped
+			s.putType(asked.Name, change.Setting())
 		}
 		return err
 	})
@@ -57,95 +64,87 @@ func (t *Tree) ChangeType(ctx context.Context, actor Actor, change TypeChange) (
 	}
 	defer held.end()
 	ctx = context.WithoutCancel(ctx) // a caller who leaves does not abandon the change
-	result.Transaction, err = t.makeLive(ctx, actor, held, result)
-	reshaped := result.Old != nil && result.New != nil && !result.Old.Agrees(result.New, "schema", "text", "indexes")
-	if unsettled := t.settle(ctx, held, reshaped); err == nil && unsettled != nil {
+	result.Transaction, err = t.makeLive(ctx, actor, held, change)
+	if unsettled := t.settle(ctx, held); err == nil && unsettled != nil {
 		err = object.Errorf(object.Unavailable, "unavailable", "the type has changed, but its objects are still being converted").Because(unsettled)
 	}
 	return result, err
 }
 
 // planTypeChange makes the checks that need no look at each object.
-func (s *Session) planTypeChange(change TypeChange, result *TypeChanged) (err error) {
+func (s *Session) planTypeChange(asked TypeChange) (*schema.Change, error) {
 	if err := s.RequireManager(); err != nil {
-		return err
+		return nil, err
 	}
-	switch result.Old = s.catalog.Type(change.Name); {
-	case change.Definition == nil && result.Old == nil:
-		return errNoType(change.Name)
-	case s.catalog.IsBuiltIn(change.Name):
-		return object.Errorf(object.Conflict, "built_in_type", "%s is the name of a built-in type, which cannot be changed", change.Name)
-	case change.Precondition != nil:
-		if err := change.Precondition(result.Old); err != nil {
-			return err
+	switch current := s.catalog.Type(asked.Name); {
+	case asked.Definition == nil && current == nil:
+		return nil, errNoType(asked.Name)
+	case s.catalog.IsBuiltIn(asked.Name):
+		return nil, object.Errorf(object.Conflict, "built_in_type", "%s is a built-in type, which cannot be changed", asked.Name)
+	case asked.Precondition != nil:
+		if err := asked.Precondition(current); err != nil {
+			return nil, err
 		}
 	}
-	if change.Definition == nil {
-		return s.checkUnused(change.Name)
+	change, err := s.catalog.Plan(asked.Name, asked.Definition)
+	switch {
+	case err != nil:
+		return nil, err
+	case change.Peak > query.MaxIndexes:
+		return nil, object.Errorf(object.Conflict, "too_many_indexes",
+			"that would take %d indexes, and a store holds %d for all types, location fields included; drop one first", change.Peak, query.MaxIndexes)
+	case change.New == nil:
+		return change, s.checkUnused(asked.Name)
 	}
-	if result.New == nil {
-		if result.New, err = schema.Parse(change.Name, change.Definition); err != nil {
-			return err
-		}
-	}
-	if needed := len(s.catalog.Indexes(result.New)); needed > query.MaxIndexes {
-		return object.Errorf(object.Conflict, "too_many_indexes",
-			"that would take %d indexes, and a store holds %d for all types, location fields included; drop one first", needed, query.MaxIndexes)
-	}
-	return nil
+	return change, nil
 }
 
 func (s *Session) checkUnused(name string) error {
-	found, err := s.tx.Find(objectsOf(name, 1))
+	found, err := s.tx.Find(objectsOf(1, name))
 	if len(found) > 0 {
 		return object.Errorf(object.Conflict, "type_in_use", "the type %s is in use, first by %s", name, s.pathOf(found[0]))
 	}
 	return err
 }
 
-func (s *Session) putType(name string, live, pending *schema.Type) {
-	s.tx.PutSetting(store.SettingKey{Kind: schema.SettingKind, Name: name}, schema.Setting(live, pending))
+func (s *Session) putType(name string, setting object.Doc) {
+	s.tx.PutSetting(store.SettingKey{Kind: schema.SettingKind, Name: name}, setting)
 }
 
 // makeLive takes the second and third step.
-func (t *Tree) makeLive(ctx context.Context, actor Actor, held *lease, change TypeChanged) (int64, error) {
-	if err := t.checkObjects(ctx, change.Old, change.New, held); err != nil {
+func (t *Tree) makeLive(ctx context.Context, actor Actor, held *lease, change *schema.Change) (int64, error) {
+	if err := t.checkObjects(ctx, change, held); err != nil {
 		return 0, err
 	}
-	if change.New != nil {
-		err := t.txns.Store().BuildIndexes(ctx, change.New.AllIndexes())
-		if object.Is(err, object.Invalid) {
-			err = object.Errorf(object.Conflict, "type_not_met", "a stored object would not meet the type: %v", err)
-		}
-		if err != nil {
-			return 0, err
-		}
+	if err := t.txns.Store().BuildIndexes(ctx, change.Indexes); object.Is(err, object.Invalid) {
+		return 0, object.Errorf(object.Conflict, "type_not_met", "a stored object would not meet the type: %v", err)
+	} else if err != nil {
+		return 0, err
 	}
 	return held.update(ctx, actor, func(s *Session) error {
 		if change.New == nil {
-			if err := s.checkUnused(held.typeName); err != nil {
+			if err := s.checkUnused(change.Name); err != nil {
 				return err
 			}
 		}
-		s.putType(held.typeName, change.New, nil)
+		s.putType(change.Name, schema.Setting(change.New))
 		return nil
 	})
 }
 
-// settle ends a change, made or not. If reshaped, objects may be in another form
-// than the live definition gives them.
-func (t *Tree) settle(ctx context.Context, held *lease, reshaped bool) error {
+// settle ends a change, made or not.
+func (t *Tree) settle(ctx context.Context, held *lease) error {
 	var needed []query.Index
 	_, err := held.update(ctx, System(), func(s *Session) error {
-		if needed = s.catalog.Indexes(); s.catalog.Pending(held.typeName) != nil {
-			s.putType(held.typeName, s.catalog.Type(held.typeName), nil)
+		if needed = s.catalog.Indexes(); s.catalog.Changing() {
+			s.putType(held.typeName, schema.Setting(s.catalog.Type(held.typeName)))
 		}
 		return nil
 	})
 	if err == nil {
 		err = t.txns.Store().DropIndexesExcept(ctx, needed)
 	}
-	if err == nil && reshaped {
+	if err == nil {
 		err = t.convertObjects(ctx, held)
 	}
 	if err != nil {
@@ -163,5 +162,5 @@ func (t *Tree) SettleAbandoned(ctx context.Context) error {
 		return err
 	}
 	defer held.end()
-	return t.settle(ctx, held, true)
+	return t.settle(ctx, held)
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io/fs"
 	"path"
+	"slices"
 	"strings"
 
 	"objserver/internal/object"
@@ -36,7 +37,28 @@ func ReadTypes(folder fs.FS) ([]TypeFile, error) {
 		}
 		files = append(files, file)
 	}
-	return files, nil
+	return inOrder(files), nil
+}
+
+// inOrder puts each type after those that it extends or refers to.
+func inOrder(files []TypeFile) (ordered []TypeFile) {
+	visited := map[string]bool{}
+	var visit func(name string)
+	visit = func(name string) {
+		at := slices.IndexFunc(files, func(file TypeFile) bool { return file.Name == name })
+		if at < 0 || visited[name] {
+			return
+		}
+		visited[name] = true
+		for _, required := range schema.Requires(files[at].Definition) {
+			visit(required)
+		}
+		ordered = append(ordered, files[at])
+	}
+	for _, file := range files {
+		visit(file.Name)
+	}
+	return ordered
 }
 
 func (f *TypeFile) read(folder fs.FS) error {
@@ -51,6 +73,9 @@ func (f *TypeFile) read(folder fs.FS) error {
 	var ok bool
 	if f.Definition, ok = value.(object.Doc); !ok {
 		return fmt.Errorf("expected a JSON object, not %s", object.KindOf(value))
+	}
+	if len(schema.Requires(f.Definition)) > 0 { // the rest can be checked only beside those types
+		return schema.CheckName(f.Name)
 	}
 	_, err = schema.Parse(f.Name, f.Definition)
 	return err

@@ -1,8 +1,11 @@
 package tree
 
 import (
+	"cmp"
+
 	"objserver/internal/access"
 	"objserver/internal/object"
+	"objserver/internal/page"
 	"objserver/internal/schema"
 )
 
@@ -37,4 +40,10 @@ func (s *Session) DescribedTypes() (schema.Types, error) {
 
 func errNoType(name string) error {
 	return object.Errorf(object.NotFound, "not_found", "there is no type %s", object.Quote(name))
+}
+
+// PageView returns the template of one of a node's page views, or nil. The empty name is its default view's.
+func (s *Session) PageView(node *Node, name string) *page.Template {
+	t := s.typeOf(node.object)
+	return t.View(cmp.Or(name, t.DefaultView()))
 }

@@ -101,6 +101,9 @@ func (p *places) of(o *object.Object) store.Place {
 	if o.IsRoot() {
 		return store.Place{Path: "/"}
 	}
+	if o.IsAttached() {
+		return p.ofAttached(o)
+	}
 	place, known := p.inside[o.Parent()]
 	if !known {
 		parent := p.load(o.Parent())
@@ -113,6 +116,18 @@ func (p *places) of(o *object.Object) store.Place {
 	}
 	place.Path += object.Path{o.Name}.String()
 	return place
+}
+
+func (p *places) ofAttached(o *object.Object) store.Place {
+	owner := p.load(o.Container())
+	if owner == nil {
+		return store.Place{}
+	}
+	place := p.of(owner)
+	if !owner.IsAttached() {
+		place.Path += "/" + object.FieldsView
+	}
+	return store.Place{Path: place.Path + object.Path{o.Name}.String(), Ancestors: append(slices.Clip(place.Ancestors), owner.ID)}
 }
 
 func (p *places) load(id object.ID) *object.Object {

@@ -39,7 +39,7 @@ func (ix *index) save(tx *bolt.Tx) error {
 		keys = append(keys, object.D("path", object.List(key.Path), "desc", key.Desc))
 	}
 	doc := object.D("ready", ix.ready, "arrays", int64(ix.arrays), "clipped", ix.clipped,
-		"type", ix.Type, "sparse", ix.Sparse, "keys", keys)
+		"types", object.List(ix.Types), "sparse", ix.Sparse, "keys", keys)
 	if ix.Geo != nil {
 		doc = doc.With("geo", object.D("path", object.List(ix.Geo.Path), "flat", ix.Geo.Flat))
 	}
@@ -49,7 +49,7 @@ func (ix *index) save(tx *bolt.Tx) error {
 func decodeIndex(name string, stored object.Elements) *index {
 	doc := stored.Doc()
 	ix := &index{
-		Index: query.Index{Name: name, Type: object.At[string](doc, "type"), Sparse: object.At[bool](doc, "sparse")},
+		Index: query.Index{Name: name, Types: object.ListAt[string](doc, "types"), Sparse: object.At[bool](doc, "sparse")},
 		ready: object.At[bool](doc, "ready"), arrays: query.KeySet(object.At[int64](doc, "arrays")), clipped: object.At[bool](doc, "clipped"),
 	}
 	for _, key := range object.ListAt[object.Doc](doc, "keys") {
@@ -119,7 +119,7 @@ func appendDifference(edits, before, after []entry) []entry {
 
 // entries returns an object's entries, sorted, and notes any array or long value.
 func (ix *index) entries(id object.ID, stored object.Elements) ([]entry, error) {
-	if stored == nil || ix.Type != "" && object.At[string](stored, object.KeyType) != ix.Type {
+	if stored == nil || ix.Types != nil && !slices.Contains(ix.Types, object.At[string](stored, object.KeyType)) {
 		return nil, nil
 	}
 	if ix.Geo != nil {

@@ -41,7 +41,10 @@ const (
 const FileName = "objserver.db"
 
 // Store implements [store.Store].
-type Store struct{ db *bolt.DB }
+type Store struct {
+	db    *bolt.DB
+	blobs *blobs
+}
 
 // Open opens the store in a folder, and makes both if need be.
 func Open(dir string) (*Store, error) {
@@ -59,7 +62,7 @@ func Open(dir string) (*Store, error) {
 	if err := prepare(db); err != nil {
 		return nil, errors.Join(err, db.Close())
 	}
-	return &Store{db}, nil
+	return &Store{db, &blobs{dir: filepath.Join(dir, blobFolder)}}, nil
 }
 
 // mapSize reserves address space, since growing the map waits for every reader.
@@ -126,9 +129,13 @@ func (s *Store) Turn(_ context.Context, fn func(store.Writer) error) error {
 		return err
 	}
 	if err := tx.Commit(); err != nil {
-		return object.Errorf(object.Unavailable, "unavailable", "the data folder cannot be written to; its disk may be full").Because(err)
+		return errDisk(err)
 	}
 	return nil
+}
+
+func errDisk(cause error) error {
+	return object.Errorf(object.Unavailable, "unavailable", "the data folder cannot be written to; its disk may be full").Because(cause)
 }
 
 // rollBack fails only on a transaction that has ended already.

@@ -14,13 +14,17 @@ import (
 // matchDoc returns the filter for all of a query's matches.
 func matchDoc(q *query.Query, plan *query.Plan) bson.D {
 	parts := []bson.D{filterDoc(q.Filter)}
-	if plan.Index.Type != "" { // a partial index is used only if its filter is repeated
-		parts = append(parts, d(object.KeyType, plan.Index.Type))
+	if plan.Index.Types != nil { // a partial index is used only if the filter implies its own
+		parts = append(parts, typesDoc(q.Types))
 	}
 	if q.Geo != nil {
 		parts = append(parts, placeDoc(q.Geo), reachDoc(q.Geo))
 	}
 	return allOf(parts...)
+}
+
+func typesDoc(types []string) bson.D {
+	return filterDoc(query.KeyIs(object.KeyType, object.List(types)...))
 }
 
 func allOf(parts ...bson.D) bson.D {

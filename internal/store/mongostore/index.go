@@ -47,8 +47,8 @@ func indexModel(index query.Index) mongo.IndexModel {
 		opts.SetPartialFilterExpression(d(x, d("$exists", true)))
 	case index.Geo != nil:
 		keys = d(object.KeyAncestors, 1, index.Geo.Derived().Stored(), "2dsphere")
-	case index.Type != "":
-		opts.SetPartialFilterExpression(d(object.KeyType, index.Type))
+	case index.Types != nil:
+		opts.SetPartialFilterExpression(typesDoc(index.Types))
 	case index.Sparse:
 		opts.SetSparse(true)
 	case index.Name == query.IndexNames:

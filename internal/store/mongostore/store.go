@@ -109,12 +109,15 @@ func (s *Store) prepare(ctx context.Context) error {
 // layOut may run in several processes at once. The format comes last, as the
 // mark that the rest is there.
 func (s *Store) layOut(ctx context.Context) error {
-	for _, name := range []string{collMeta, collObjects, collSettings, collLog, collChanges} {
+	for _, name := range []string{collMeta, collObjects, collSettings, collLog, collChanges, collFiles, collChunks} {
 		if err := s.db.CreateCollection(ctx, name); err != nil && !hasCode(err, codeNamespaceExists) {
 			return err
 		}
 	}
 	if err := s.BuildIndexes(ctx, query.BuiltInIndexes()); err != nil {
+		return err
+	}
+	if err := s.indexChunks(ctx); err != nil {
 		return err
 	}
 	for _, doc := range []object.Doc{

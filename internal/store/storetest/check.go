@@ -2,8 +2,11 @@ package storetest
 
 import (
 	"context"
+	"crypto/sha256"
+	"encoding/hex"
 	"errors"
 	"fmt"
+	"io"
 	"slices"
 	"testing"
 
@@ -29,7 +32,7 @@ func Integrity(ctx context.Context, st store.Store) error {
 			objects[o.ID] = o
 			return nil
 		})
-		return errors.Join(err, checkTree(objects), checkLog(ctx, r))
+		return errors.Join(err, checkTree(objects), checkBlobs(ctx, st.Blobs(), objects), checkLog(ctx, r))
 	})
 	if verifier, ok := st.(interface{ Verify() error }); ok {
 		err = errors.Join(err, verifier.Verify())
@@ -46,19 +49,37 @@ func checkTree(objects map[object.ID]*object.Object) error {
 			}
 			continue
 		}
-		parent := objects[o.Parent()]
+		parent := objects[o.Container()]
 		if parent == nil {
 			return fmt.Errorf("%s (%s) is an orphan", id, o.Name)
 		}
 		// Lists that each extend the parent's rule out a cycle too.
-		if !slices.Equal(o.Ancestors, parent.Lineage()) {
+		if !o.IsAttached() && !slices.Equal(o.Ancestors, parent.Lineage()) {
 			return fmt.Errorf("%s (%s) has the ancestors %v, and its parent's line is %v", id, o.Name, o.Ancestors, parent.Lineage())
 		}
-		for _, held := range append(o.Claims(), object.Claim(parent.ID.String()+"/"+string(o.Name))) {
+		for _, held := range append(o.Claims(), object.Claim(o.Parent().String()+"/"+string(o.Name))) {
 			if other, taken := holders[string(held)]; taken {
 				return fmt.Errorf("%s and %s both hold %s", other, id, held)
 			}
 			holders[string(held)] = id
+		}
+	}
+	return nil
+}
+
+func checkBlobs(ctx context.Context, blobs store.Blobs, objects map[object.ID]*object.Object) error {
+	for _, o := range objects {
+		if o.Blob == (object.ID{}) {
+			continue
+		}
+		content, err := blobs.Open(ctx, o.Blob)
+		if err != nil {
+			return fmt.Errorf("the bytes of %s (%s): %w", o.ID, o.Name, err)
+		}
+		hash := sha256.New()
+		_, err = io.Copy(hash, content)
+		if err = errors.Join(err, content.Close()); err != nil || hex.EncodeToString(hash.Sum(nil)) != object.At[string](o.Fields, "sha256") {
+			return errors.Join(err, fmt.Errorf("the bytes of %s (%s) do not have its hash", o.ID, o.Name))
 		}
 	}
 	return nil
