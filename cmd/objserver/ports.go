@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"crypto/tls"
 	"errors"
 	"fmt"
 	stdlog "log"
@@ -22,16 +23,39 @@ const (
 )
 
 // ports are the sockets that a server listens on. Metrics may be nil.
-type ports struct{ api, metrics net.Listener }
+type ports struct {
+	api, metrics net.Listener
+	scheme       string
+}
 
 func (o *serveOptions) openPorts(ctx context.Context) (p ports, err error) {
+	secure, err := o.tlsConfig()
+	if err != nil {
+		return p, err
+	}
 	if p.api, err = listen(ctx, o.listen, "--listen"); err == nil && o.metricsListen != "" {
 		p.metrics, err = listen(ctx, o.metricsListen, "--metrics-listen")
 	}
 	if err != nil {
 		p.close()
+	} else if p.scheme = "http"; secure != nil {
+		p.api, p.scheme = tls.NewListener(p.api, secure), "https"
 	}
 	return p, err
+}
+
+// tlsConfig returns nil for plain HTTP.
+func (o *serveOptions) tlsConfig() (*tls.Config, error) {
+	if o.tlsCert == "" && o.tlsKey == "" {
+		return nil, nil
+	} else if o.tlsCert == "" || o.tlsKey == "" {
+		return nil, errors.New("--tls-cert and --tls-key go together; give both")
+	}
+	certificate, err := tls.LoadX509KeyPair(o.tlsCert, o.tlsKey)
+	if err != nil {
+		return nil, fmt.Errorf("%w; give --tls-cert and --tls-key a certificate and its key, as PEM files", err)
+	}
+	return &tls.Config{Certificates: []tls.Certificate{certificate}, NextProtos: []string{"h2", "http/1.1"}}, nil
 }
 
 func listen(ctx context.Context, address, flag string) (net.Listener, error) {
@@ -59,9 +83,9 @@ func (p ports) close() {
 func (p ports) url() string {
 	address := *p.api.Addr().(*net.TCPAddr)
 	if address.IP.IsUnspecified() {
-		return fmt.Sprintf("http://localhost:%d", address.Port)
+		return fmt.Sprintf("%s://localhost:%d", p.scheme, address.Port)
 	}
-	return "http://" + address.String()
+	return p.scheme + "://" + address.String()
 }
 
 // serve answers requests until the context ends, and then lets those under way finish.

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"net/netip"
 	"os"
 
 	"github.com/spf13/cobra"
@@ -21,6 +22,8 @@ type serveOptions struct {
 	types                 string
 	basePath              string
 	corsOrigins           []string
+	tlsCert, tlsKey       string
+	trustedProxies        []string
 	logLevel              string
 }
 
@@ -50,6 +53,9 @@ that is printed once.`,
 	flags.StringVar(&o.basePath, "base-path", "", "serve under a `path`, such as /api")
 	flags.StringSliceVar(&o.corsOrigins, "cors-origin", nil, "an `origin` whose pages may use the API; can be repeated")
 	flags.StringVar(&o.metricsListen, "metrics-listen", "", "an `address` that serves /metrics without credentials")
+	flags.StringVar(&o.tlsCert, "tls-cert", "", "a PEM `file` with the certificate to serve HTTPS with")
+	flags.StringVar(&o.tlsKey, "tls-key", "", "a PEM `file` with its key")
+	flags.StringSliceVar(&o.trustedProxies, "trusted-proxy", nil, "a `CIDR` of proxies whose X-Forwarded headers count; can be repeated")
 	flags.StringVar(&o.logLevel, "log-level", "info", "the `level` to log from: info, warn or error")
 	return command
 }
@@ -62,6 +68,10 @@ func (o *serveOptions) serve(ctx context.Context, out io.Writer) (err error) {
 		return err
 	}
 	types, err := o.readTypes()
+	if err != nil {
+		return err
+	}
+	proxies, err := parseProxies(o.trustedProxies)
 	if err != nil {
 		return err
 	}
@@ -78,7 +88,9 @@ func (o *serveOptions) serve(ctx context.Context, out io.Writer) (err error) {
 	txns := txn.NewManager(st)
 	defer txns.Close()
 	objects, metrics := tree.New(txns), publish.NewMetrics(txns)
-	api, err := publish.New(publish.Config{Tree: objects, BasePath: o.basePath, CORSOrigins: o.corsOrigins, Log: log, Metrics: metrics})
+	api, err := publish.New(publish.Config{
+		Tree: objects, BasePath: o.basePath, CORSOrigins: o.corsOrigins, TrustedProxies: proxies, Log: log, Metrics: metrics,
+	})
 	if err != nil {
 		return err
 	}
@@ -101,4 +113,18 @@ func (o *serveOptions) readTypes() ([]tree.TypeFile, error) {
 		return nil, fmt.Errorf("--types: %w", err)
 	}
 	return types, nil
+}
+
+func parseProxies(texts []string) (proxies []netip.Prefix, err error) {
+	for _, text := range texts {
+		network, err := netip.ParsePrefix(text)
+		if address, notOne := netip.ParseAddr(text); notOne == nil {
+			network, err = address.Prefix(address.BitLen())
+		}
+		if err != nil {
+			return nil, fmt.Errorf("--trusted-proxy is %q; write it like 10.0.0.0/8 or 127.0.0.1", text)
+		}
+		proxies = append(proxies, network)
+	}
+	return proxies, nil
 }

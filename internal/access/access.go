@@ -1,8 +1,9 @@
 // Package access knows who callers are and what they may do.
 //
-// A grant gives roles to somebody on an object, and holds for all below it. A
-// role is a set of permissions. Nothing is allowed until it is granted. Grants
-// name users by id, so a new user never gets those of a deleted namesake.
+// A grant gives roles to a principal on an object, and holds for all below it,
+// down to any object that cuts it off. A role is a set of permissions. Nothing is
+// allowed until it is granted. Grants name users and groups by id, so a new one
+// never gets those of a deleted namesake.
 package access
 
 import (
@@ -11,34 +12,21 @@ import (
 	"objserver/internal/object"
 )
 
-// Permission is something that a caller may be allowed to do to an object.
+// Permission is something that a caller may be allowed to do to an object. Types can name more.
 type Permission string
 
-// The permissions.
+// The built-in permissions.
 const (
 	View   Permission = "view"
 	Add    Permission = "add"
 	Edit   Permission = "edit"
 	Delete Permission = "delete"
+	Share  Permission = "share"
 	Manage Permission = "manage"
 )
 
-// The built-in roles.
-const (
-	Reader  = "Reader"
-	Editor  = "Editor"
-	Manager = "Manager"
-)
-
-func roleHas(role string, permission Permission) bool {
-	switch role {
-	case Manager:
-		return true
-	case Editor:
-		return slices.Contains([]Permission{View, Add, Edit, Delete}, permission)
-	}
-	return role == Reader && permission == View
-}
+// BuiltInPermissions returns them all.
+func BuiltInPermissions() []Permission { return []Permission{View, Add, Edit, Delete, Share, Manage} }
 
 // Principal is somebody, or some class of callers, who can be granted roles.
 type Principal string
@@ -52,14 +40,25 @@ const (
 // Caller is who makes a request. The zero value is anonymous.
 type Caller struct {
 	User   *User
+	Token  *Token // that they signed in with, if any
+	Groups []Group
+	Roles  Roles
 	System bool // the server itself, which needs no grant
 }
 
 // Anonymous reports whether the caller gave no credentials.
-func (c Caller) Anonymous() bool { return c.User == nil && !c.System }
+func (c *Caller) Anonymous() bool { return c.User == nil && !c.System }
 
-func (c Caller) is(principal Principal) bool {
-	return principal == Everybody || c.User != nil && (principal == Authenticated || principal == c.User.Principal())
+// Principals returns all that the caller is.
+func (c *Caller) Principals() []Principal {
+	if c.User == nil {
+		return []Principal{Everybody}
+	}
+	principals := []Principal{c.User.Principal(), Authenticated, Everybody}
+	for _, group := range c.Groups {
+		principals = append(principals, group.Principal())
+	}
+	return principals
 }
 
 // Decision says whether something is allowed and, if so, by which grant.
@@ -76,15 +75,20 @@ func (c Caller) Decide(chain []*object.Object, permission Permission) Decision {
 	if c.System {
 		return Decision{Allowed: true}
 	}
+	principals := c.Principals()
 	for _, o := range slices.Backward(chain) {
-		for _, grant := range SharingOf(o).Grants {
-			if !c.is(grant.Principal) {
-				continue
-			}
-			if i := slices.IndexFunc(grant.Roles, func(role string) bool { return roleHas(role, permission) }); i >= 0 {
-				return Decision{Allowed: true, On: o.ID, Principal: grant.Principal, Role: grant.Roles[i]}
-			}
+		sharing := SharingOf(o)
+		if decision := sharing.Decide(principals, c.Roles, permission); decision.Allowed {
+			decision.On = o.ID
+			return decision
+		} else if sharing.Cut {
+			return SharingOf(chain[0]).Decide(principals, c.Roles, Everything)
 		}
 	}
 	return Decision{}
+}
+
+// Holds reports whether the caller has all that a role gives, on the last of a chain.
+func (c Caller) Holds(chain []*object.Object, role string) bool {
+	return !slices.ContainsFunc(c.Roles.Permissions(role), func(p Permission) bool { return !c.Decide(chain, p).Allowed })
 }

@@ -1,29 +1,72 @@
 package access
 
-import "objserver/internal/object"
+import (
+	"slices"
+
+	"objserver/internal/object"
+)
+
+// KeyCut is what the index of sharings lists a cut under, beside the principals.
+const KeyCut = "cut"
 
 // Sharing is the grants made on one object.
-type Sharing struct{ Grants []Grant }
+type Sharing struct {
+	Grants []Grant
+	// Cut ends the grants from above, but for those of the root's Managers.
+	Cut bool
+}
 
 // Grant gives roles to a principal.
 type Grant struct {
 	Principal Principal
+	Name      string // of the user or group, to find it by
 	Roles     []string
 }
 
 // SharingOf returns the grants made on an object.
 func SharingOf(o *object.Object) (sharing Sharing) {
-	for _, grant := range object.ListAt[object.Doc](o.Sharing, "grants") {
-		sharing.Grants = append(sharing.Grants, Grant{Principal(object.At[string](grant, "to")), object.ListAt[string](grant, "roles")})
+	if len(o.Sharing) == 0 {
+		return sharing
 	}
+	for _, grant := range object.ListAt[object.Doc](o.Sharing, "grants") {
+		sharing.Grants = append(sharing.Grants, Grant{
+			Principal: Principal(object.At[string](grant, "to")), Name: object.At[string](grant, "name"), Roles: object.ListAt[string](grant, "roles"),
+		})
+	}
+	sharing.Cut = object.At[bool](o.Sharing, KeyCut)
 	return sharing
 }
 
 // Encode returns the sharing as an object keeps it.
 func (s Sharing) Encode() object.Elements {
-	var grants []any
+	var grants, keys []any
 	for _, grant := range s.Grants {
-		grants = append(grants, object.D("to", string(grant.Principal), "roles", object.List(grant.Roles)))
+		grants = append(grants, object.D("to", string(grant.Principal), "name", grant.Name, "roles", object.List(grant.Roles)))
+		keys = append(keys, string(grant.Principal))
 	}
-	return object.Encode(object.D("grants", grants))
+	if s.Cut {
+		keys = append(keys, KeyCut)
+	}
+	if len(keys) == 0 {
+		return nil
+	}
+	return object.Encode(object.D(KeyCut, s.Cut, "grants", grants, object.SharingKeys, keys))
+}
+
+// Decide tells whether these grants alone give one of the principals a permission.
+func (s Sharing) Decide(principals []Principal, roles Roles, permission Permission) Decision {
+	for _, grant := range s.Grants {
+		if !slices.Contains(principals, grant.Principal) {
+			continue
+		}
+		if i := slices.IndexFunc(grant.Roles, func(role string) bool { return roles.Gives(role, permission) }); i >= 0 {
+			return Decision{Allowed: true, Principal: grant.Principal, Role: grant.Roles[i]}
+		}
+	}
+	return Decision{}
+}
+
+// Has reports whether a principal is granted a role here.
+func (s Sharing) Has(principal Principal, role string) bool {
+	return slices.ContainsFunc(s.Grants, func(grant Grant) bool { return grant.Principal == principal && slices.Contains(grant.Roles, role) })
 }

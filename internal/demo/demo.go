@@ -103,5 +103,5 @@ func addObjects(s *tree.Session) error {
 			return err
 		}
 	}
-	return s.Grant(nil, access.Grant{Principal: access.Everybody, Roles: []string{access.Reader}})
+	return s.Grant(nil, string(access.Everybody), access.Reader)
 }

@@ -20,6 +20,7 @@ const (
 	Conflict                    // the request clashes with what is stored
 	Precondition                // If-Match or If-None-Match does not hold
 	TooLarge                    // past a limit of size, count or depth
+	TooOften                    // past a limit of rate
 	Unsupported                 // a media type that is not taken
 	OutOfRange                  // a range of bytes that a file does not have
 	Invalid                     // the data breaks its type

@@ -2,6 +2,7 @@ package object
 
 import (
 	"regexp"
+	"strconv"
 	"strings"
 	"time"
 )
@@ -33,4 +34,15 @@ func (i Instant) String() string { return string(i.appendText(nil)) }
 
 func (i Instant) appendText(dst []byte) []byte {
 	return i.Time().AppendFormat(dst, "2006-01-02T15:04:05.000Z")
+}
+
+// ParseSpan reads a positive length of time in days, such as 90d, or in Go's units, such as 12h or 30s.
+func ParseSpan(text string) (time.Duration, bool) {
+	const mostDays = 36_500
+	if count, inDays := strings.CutSuffix(text, "d"); inDays {
+		days, err := strconv.Atoi(count)
+		return time.Duration(days) * 24 * time.Hour, err == nil && days > 0 && days <= mostDays
+	}
+	span, err := time.ParseDuration(text)
+	return span, err == nil && span > 0
 }

@@ -21,6 +21,9 @@ const (
 	KeySharing   = "_acl"
 	KeyBlob      = "_blob"
 
+	// SharingKeys is the key, inside KeySharing, of the list by which shared objects are found.
+	SharingKeys = "keys"
+
 	KeySphere = "_geo"   // derived: each point on the earth as {x, y}, by its field
 	KeyPlane  = "_flat"  // derived: each point on a plane, likewise
 	KeyWords  = "_words" // derived: the words that a text search finds

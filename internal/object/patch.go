@@ -194,3 +194,15 @@ func (p JSONPatch) ApplyToValue(ctx context.Context, target any) (any, error) {
 	patched, err := below.Apply(ctx, D(key, target))
 	return At[any](patched, key), err
 }
+
+// Keys returns the top-level keys that the patch names.
+func (p JSONPatch) Keys() (keys []string) {
+	for _, operation := range p {
+		for _, member := range []string{"path", "from"} {
+			if steps := strings.SplitN(At[string](operation, member), "/", 3); len(steps) > 1 {
+				keys = append(keys, pointerUnescaper.Replace(steps[1]))
+			}
+		}
+	}
+	return keys
+}

@@ -89,10 +89,13 @@ func (c *call) runEntry(entry any) (*response, error) {
 	switch inner.request, err = c.entryRequest(entry); {
 	case err != nil:
 		return nil, err
-	case inner.view.mode != reads && inner.view.mode != writes || inner.view.name == viewBatch:
+	case inner.view.mode != reads && inner.view.mode != writes || inner.view.name == viewBatch || inner.view.signsIn:
 		return nil, object.BadRequest("%s cannot be in a batch", strings.TrimSpace(inner.method+" "+cmp.Or(inner.view.name, "with files")))
 	case inner.dryRun:
 		return nil, object.BadRequest("dry_run belongs on the batch as a whole")
+	}
+	if err := c.session.Renew(); err != nil {
+		return nil, err
 	}
 	answer, err := inner.run()
 	switch {

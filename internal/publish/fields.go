@@ -80,7 +80,7 @@ func (c *call) jsonPatchField() (tree.Found, error) {
 	if err != nil {
 		return tree.Found{}, err
 	}
-	return c.session.RewriteField(c.field(), c.precondition, func(found tree.Found) (any, error) {
+	return c.session.RewriteField(c.field(), patch.Keys(), c.precondition, func(found tree.Found) (any, error) {
 		return patch.ApplyToValue(c.session.Context(), c.valueOf(found))
 	})
 }

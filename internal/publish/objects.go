@@ -194,7 +194,7 @@ func (c *call) jsonPatch() (*tree.Node, error) {
 	if err != nil {
 		return nil, err
 	}
-	return c.session.Rewrite(c.path, c.precondition, func(node *tree.Node) (object.Doc, error) {
+	return c.session.Rewrite(c.path, patch.Keys(), c.precondition, func(node *tree.Node) (object.Doc, error) {
 		return patch.Apply(c.session.Context(), c.represent(node, nil))
 	})
 }

@@ -44,7 +44,9 @@ func (p *publisher) observe(next http.Handler) http.Handler {
 		seen.status = recorder.Status
 		next.ServeHTTP(recorder, r.WithContext(context.WithValue(r.Context(), observationKey{}, seen)))
 		took, status := time.Since(began), recorder.Status()
-		p.Metrics.count(r.Method, seen.view, status, took)
+		if p.Metrics.count(r.Method, seen.view, status, took); seen.err != nil {
+			p.failures.note(r, seen)
+		}
 
 		line := p.Log.Info()
 		if broke := seen.err != nil && status < http.StatusBadRequest; (broke || status >= http.StatusInternalServerError) && r.Context().Err() == nil {

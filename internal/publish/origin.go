@@ -43,6 +43,10 @@ func (p *publisher) allowOrigins(router chi.Router) error {
 func (p *publisher) checkOrigin(r *http.Request) error {
 	// A JSON body or any method but POST needs a preflight, which under "*" allows no remembered credentials.
 	preflighted := r.Method != http.MethodPost || strings.HasPrefix(r.Header.Get("Content-Type"), mediaJSON)
+	if host := p.forwarded(r, "X-Forwarded-Host"); host != "" {
+		r = r.Clone(r.Context())
+		r.Host = host
+	}
 	if p.origins.Check(r) == nil || preflighted && slices.Contains(p.CORSOrigins, anyOrigin) {
 		return nil
 	}

@@ -4,7 +4,9 @@ import (
 	"context"
 	"errors"
 	"net/http"
+	"strconv"
 
+	"objserver/internal/access"
 	"objserver/internal/object"
 	"objserver/internal/tree"
 )
@@ -19,6 +21,7 @@ var statuses = map[object.Kind]int{
 	object.Conflict:        http.StatusConflict,
 	object.Precondition:    http.StatusPreconditionFailed,
 	object.TooLarge:        http.StatusRequestEntityTooLarge,
+	object.TooOften:        http.StatusTooManyRequests,
 	object.Unsupported:     http.StatusUnsupportedMediaType,
 	object.OutOfRange:      http.StatusRequestedRangeNotSatisfiable,
 	object.Invalid:         http.StatusUnprocessableEntity,
@@ -49,6 +52,8 @@ func (p *publisher) problem(err error, requestID string) *response {
 		answer.with("Allow", string(allowed))
 	case e.Kind == object.Unauthenticated:
 		answer.with("WWW-Authenticate", `Basic realm="objserver", charset="UTF-8"`)
+	case e.Kind == object.TooOften:
+		answer.with("Retry-After", strconv.Itoa(int(access.ThrottleWindow.Seconds())))
 	case e.Kind == object.Unavailable:
 		answer.with("Retry-After", "1")
 	}

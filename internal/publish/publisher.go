@@ -10,6 +10,7 @@ import (
 	"context"
 	"fmt"
 	"net/http"
+	"net/netip"
 	"runtime/debug"
 	"strconv"
 
@@ -25,8 +26,10 @@ type Config struct {
 	Tree        *tree.Tree
 	BasePath    string // such as /api, or empty
 	CORSOrigins []string
-	Log         zerolog.Logger
-	Metrics     *Metrics
+	// TrustedProxies are those whose X-Forwarded headers count.
+	TrustedProxies []netip.Prefix
+	Log            zerolog.Logger
+	Metrics        *Metrics
 }
 
 type publisher struct {
@@ -34,6 +37,7 @@ type publisher struct {
 	base        basePath
 	views       []view
 	origins     *http.CrossOriginProtection
+	failures    failures
 	description func() (object.Doc, error)
 }
 
@@ -94,8 +98,11 @@ func (p *publisher) serve(w http.ResponseWriter, r *http.Request, seen *observat
 	if seen.view = c.view.name; c.view.mode == open {
 		return c.run()
 	}
-	if c.actor, err = actorOf(r); err != nil {
+	if c.actor, err = p.actorOf(r); err != nil {
 		return nil, err
+	}
+	if c.view.name == viewLogin { // credentials that have run out must not stand in the way of new ones
+		c.actor.Credentials = nil
 	}
 	if err := p.checkOrigin(r); err != nil {
 		return nil, err

@@ -8,10 +8,8 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"objserver/internal/access"
 	"objserver/internal/object"
 	"objserver/internal/query"
-	"objserver/internal/tree"
 )
 
 // request is what a view is asked, over HTTP or in a batch.
@@ -110,14 +108,3 @@ func (r *request) flag(name string) (bool, error) {
 }
 
 func (r *request) isRead() bool { return r.method == http.MethodGet || r.method == http.MethodHead }
-
-func actorOf(r *http.Request) (tree.Actor, error) {
-	if r.Header.Get("Authorization") == "" {
-		return tree.Actor{}, nil
-	}
-	user, password, ok := r.BasicAuth()
-	if !ok {
-		return tree.Actor{}, object.Errorf(object.Unauthenticated, "unauthenticated", "the Authorization header does not hold Basic credentials")
-	}
-	return tree.Actor{Credentials: &access.Credentials{User: user, Password: password}}, nil
-}

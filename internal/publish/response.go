@@ -1,6 +1,7 @@
 package publish
 
 import (
+	"cmp"
 	"maps"
 	"net/http"
 	"slices"
@@ -38,7 +39,8 @@ func (r *response) writeHeaders(w http.ResponseWriter) {
 		header["Vary"] = vary
 	}
 	header.Set("X-Content-Type-Options", "nosniff")
-	header.Set("Cache-Control", "no-cache")
+	// Private, since a shared cache would not tell a caller with a cookie from one without.
+	header.Set("Cache-Control", cmp.Or(r.header.Get("Cache-Control"), "private, no-cache"))
 }
 
 func (r *response) write(w http.ResponseWriter) {

@@ -21,11 +21,7 @@ func typeResponse(status int, t *schema.Type) *response {
 }
 
 func typesResponse(types schema.Types, err error) (*response, error) {
-	items := make([]any, len(types))
-	for i, t := range types {
-		items[i] = typeDoc(t)
-	}
-	return jsonResponse(http.StatusOK, object.D("items", items)).tagged(nil), err
+	return itemsResponse(types, typeDoc).tagged(nil), err
 }
 
 func (c *call) addable() (*response, error) { return typesResponse(c.session.Addable(c.path)) }

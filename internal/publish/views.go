@@ -27,12 +27,14 @@ type view struct {
 	method   string
 	mode     mode
 	rootOnly bool
+	signsIn  bool // it takes or gives a secret, so it is neither batched nor replayed
 	params   []string
 	handle   func(*call) (*response, error)
 }
 
 const (
 	paramDryRun = "dry_run"
+	viewLogin   = "@login"
 	viewPage    = "@{view}"                      // any that a type defines
 	viewFields  = object.FieldsView + "/{field}" // with any number of segments
 )
@@ -76,6 +78,30 @@ func views() []view {
 		{name: "@types/{name}", method: put, mode: apart, rootOnly: true, params: writing(), handle: (*call).putType},
 		{name: "@types/{name}", method: del, mode: apart, rootOnly: true, params: writing(), handle: (*call).deleteType},
 
+		{name: "@sharing", method: get, handle: (*call).getSharing},
+		{name: "@sharing", method: put, mode: writes, params: writing(), handle: (*call).putSharing},
+		{name: "@permissions", method: get, params: []string{"user"}, handle: (*call).permissions},
+		{name: viewLogin, method: post, mode: writes, rootOnly: true, signsIn: true, handle: (*call).login},
+		{name: "@logout", method: post, mode: writes, rootOnly: true, signsIn: true, handle: (*call).logout},
+		{name: "@password", method: post, mode: writes, rootOnly: true, signsIn: true, params: writing(), handle: (*call).changePassword},
+		{name: "@me", method: get, rootOnly: true, handle: (*call).me},
+		{name: "@tokens", method: get, rootOnly: true, handle: (*call).tokens},
+		{name: "@tokens", method: post, mode: writes, rootOnly: true, signsIn: true, params: writing(), handle: (*call).addToken},
+		{name: "@tokens/{name}", method: del, mode: writes, rootOnly: true, params: writing(), handle: (*call).deleteToken},
+		{name: "@users", method: get, rootOnly: true, handle: (*call).users},
+		{name: "@users/{name}", method: get, rootOnly: true, handle: (*call).getUser},
+		{name: "@users/{name}", method: put, mode: writes, rootOnly: true, params: writing(), handle: (*call).putUser},
+		{name: "@users/{name}", method: del, mode: writes, rootOnly: true, params: writing(), handle: (*call).deleteUser},
+		{name: "@groups", method: get, rootOnly: true, handle: (*call).groups},
+		{name: "@groups/{name}", method: get, rootOnly: true, handle: (*call).getGroup},
+		{name: "@groups/{name}", method: put, mode: writes, rootOnly: true, params: writing(), handle: (*call).putGroup},
+		{name: "@groups/{name}", method: del, mode: writes, rootOnly: true, params: writing(), handle: (*call).deleteGroup},
+		{name: "@roles", method: get, rootOnly: true, handle: (*call).roles},
+		{name: "@roles/{name}", method: get, rootOnly: true, handle: (*call).getRole},
+		{name: "@roles/{name}", method: put, mode: writes, rootOnly: true, params: writing(), handle: (*call).putRole},
+		{name: "@roles/{name}", method: del, mode: writes, rootOnly: true, params: writing(), handle: (*call).deleteRole},
+
+		{name: "@errors", method: get, rootOnly: true, params: []string{"requestId"}, handle: (*call).recentFailures},
 		{name: "@id/{id}", method: get, rootOnly: true, handle: (*call).byID},
 		{name: "@health", method: get, mode: open, rootOnly: true, handle: (*call).health},
 		{name: "@ready", method: get, mode: open, rootOnly: true, handle: (*call).ready},

@@ -8,7 +8,7 @@ import (
 	"objserver/internal/object"
 )
 
-// Filter is one of [And], [Or], [Not] and [Test].
+// Filter is one of [And], [Or], [Not], [Test] and [Subtrees].
 type Filter interface {
 	// Match reports whether the filter holds for an object, or for an element of
 	// an array inside [ElemMatch].

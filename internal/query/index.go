@@ -34,6 +34,7 @@ const (
 	IndexClaims = "claims"
 	IndexWords  = "words"
 	IndexBlobs  = "blobs"
+	IndexShared = "shared"
 )
 
 // MaxIndexes is how many indexes the types may have between them. Of the 64
@@ -48,6 +49,7 @@ var builtInIndexes = []Index{
 	{Name: IndexClaims, Keys: By(object.KeyClaims), Sparse: true, Distinct: 1},
 	{Name: IndexWords, Keys: By(object.KeyWords), Sparse: true},
 	{Name: IndexBlobs, Keys: By(object.KeyBlob), Sparse: true},
+	{Name: IndexShared, Keys: Sort{{Path: Path{object.KeySharing, object.SharingKeys}}}, Sparse: true},
 }
 
 // BuiltInIndexes returns the indexes that every store has.

@@ -16,6 +16,8 @@ type Plan struct {
 	Equal []In
 	// Next holds conditions that the key after them must meet.
 	Next []Condition
+	// Tops, if set, are the ids of objects that are candidates as well as those in the index.
+	Tops In
 	// Exact says that the entries so selected are the matches, with nothing left to test.
 	Exact bool
 	// Ordered says that, for each choice from Equal, the index gives the query's
@@ -39,6 +41,9 @@ func (q *Query) Plan() Plan {
 		if plan := q.PlanWith(index, 0); plan.score > best.score {
 			best = plan
 		}
+	}
+	if plan, held := q.planSubtrees(); held && !best.narrows {
+		return plan
 	}
 	return best
 }

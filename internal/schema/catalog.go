@@ -172,6 +172,17 @@ func (c *Catalog) MayBeAttached(t *Type) bool {
 	})
 }
 
+// WithOwners returns some types, and all to which an object of one of them can be attached, at any depth.
+func (c *Catalog) WithOwners(types Types) Types {
+	types = slices.Clone(types)
+	for i := 0; i < len(types); i++ {
+		types = append(types, c.where(func(owner *Type) bool {
+			return !slices.Contains(types, owner) && types[i].IsA(slices.Collect(maps.Values(owner.Attached))...)
+		})...)
+	}
+	return types
+}
+
 // Indexes returns the indexes that all the types and some more need between them.
 func (c *Catalog) Indexes(more ...*Type) []query.Index {
 	var indexes []query.Index

@@ -26,6 +26,7 @@ type definition struct {
 	ownIndexes  []index
 	views       map[string]*page.Template
 	defaultView string
+	guards      []Guard
 }
 
 // parseDefinition checks a definition. Its faults have pointers into it.
@@ -61,6 +62,8 @@ func (p *parser) parseKey(key string, value any, pointer string) {
 			}
 			return nil
 		})
+	case "permissions":
+		p.parsePermissions(value, pointer)
 	case "views":
 		p.parseViews(value, pointer)
 	case "defaultView":
@@ -90,7 +93,7 @@ func (p *parser) parseKey(key string, value any, pointer string) {
 	case "text":
 		p.eachString(value, pointer, p.addText)
 	default:
-		p.faults.Add(pointer, "unknown key; a type has title, description, schema, extends, contains, naming, indexes, text, views and defaultView")
+		p.faults.Add(pointer, "unknown key; a type has title, description, schema, extends, contains, naming, indexes, text, permissions, views and defaultView")
 	}
 }
 

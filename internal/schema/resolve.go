@@ -35,6 +35,7 @@ func (c *Catalog) resolve(d *definition, last *Type) (*Type, object.Faults) {
 	}
 	for _, ancestor := range t.lineage {
 		t.Text, t.indexes = append(t.Text, ancestor.text...), append(t.indexes, ancestor.ownIndexes...)
+		t.Guards = append(t.Guards, ancestor.guards...)
 	}
 	if name := t.DefaultView(); name != "" && t.View(name) == nil {
 		faults.Add("/defaultView", "the type has no view %s", object.Quote(name))
@@ -69,6 +70,11 @@ func (t *Type) findLineage() (faults object.Faults) {
 
 // link does what needs all the catalog's types resolved.
 func (t *Type) link() (faults object.Faults) {
+	for _, sub := range t.embedded() {
+		if len(sub.Guards) > 0 {
+			faults.Add("/schema", "the type %s has permissions, so it cannot be a sub-item; guard the field that holds it, or attach it", sub.Name)
+		}
+	}
 	for i := range t.indexes {
 		ix := &t.indexes[i]
 		ix.Index = ix.Covering(t.catalog.Extending(ix.declarer).Names())

@@ -35,8 +35,9 @@ var typeName = regexp.MustCompile(`^[A-Za-z][A-Za-z0-9_.-]{0,63}$`)
 // Type is a resolved definition. It is never changed.
 type Type struct {
 	*definition
-	Text []query.Path
-	Geo  []query.GeoField
+	Text   []query.Path
+	Geo    []query.GeoField
+	Guards []Guard
 	// Attached holds the type of each field that is an attached object.
 	Attached map[string]string
 

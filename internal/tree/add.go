@@ -121,7 +121,7 @@ func (s *Session) sealNew(container *Node, o *object.Object, d draft) (sealed, e
 	if misplaced != nil && !object.Is(misplaced, object.Invalid) {
 		return sealed{}, misplaced
 	}
-	child, err := s.sealSent(o, d)
+	child, err := s.guarded(container.child(o)).seal(d)
 	if misplaced != nil {
 		err = withFaults(object.AsError(misplaced).Faults, err)
 	}

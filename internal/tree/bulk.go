@@ -36,9 +36,11 @@ func (s *Session) MergeAll(path object.Path, r *query.Request, patch object.Doc,
 
 // DeleteAll deletes every child that a request matches, and counts them.
 func (s *Session) DeleteAll(path object.Path, r *query.Request, recursive bool, precondition Precondition) (int, error) {
-	_, matches, err := s.matchAll(path, access.Delete, r, precondition)
+	container, matches, err := s.matchAll(path, access.Delete, r, precondition)
 	if err == nil && !recursive {
 		err = s.checkEmpty(matches)
+	} else if err == nil {
+		err = s.requireBelow(access.Delete, container, matches...)
 	}
 	if err != nil {
 		return 0, err
@@ -47,7 +49,10 @@ func (s *Session) DeleteAll(path object.Path, r *query.Request, recursive bool, 
 }
 
 func (s *Session) matchAll(path object.Path, permission access.Permission, r *query.Request, precondition Precondition) (*Node, []*object.Object, error) {
-	container, err := s.resolve(path, permission, precondition)
+	container, err := s.resolve(path, access.View, precondition)
+	if err == nil {
+		err = s.requireSomewhere(permission, container)
+	}
 	switch {
 	case err != nil:
 		return nil, nil, err
@@ -70,6 +75,9 @@ func (s *Session) matchAll(path object.Path, permission access.Permission, r *qu
 	}
 	matches, err := s.tx.Find(&sel.Query)
 	slices.SortFunc(matches, func(a, b *object.Object) int { return cmp.Compare(a.Name, b.Name) }) // so every store fails on the same one
+	for i := 0; i < len(matches) && err == nil; i++ {
+		err = s.require(permission, container.child(matches[i]), container.Path().Child(matches[i].Name))
+	}
 	return container, matches, err
 }
 

@@ -16,18 +16,39 @@ func (s *Session) Put(path object.Path, body object.Doc, parents bool, precondit
 // put gives the object at a path a draft, which is made given the object, or else given its container.
 func (s *Session) put(path object.Path, parents bool, precondition Precondition, next func(current, container *Node) (draft, error)) (node *Node, created bool, err error) {
 	node, rest, err := s.traverse(path)
-	switch {
-	case err != nil:
+	if err != nil {
 		return nil, false, err
-	case len(rest) == 0:
+	}
+	if len(rest) == 0 && (s.may(access.View, node) || node.parent == nil) {
 		node, err = s.change(path, precondition, func(current *Node) (draft, error) { return next(current, nil) })
 		return node, false, err
-	case len(path) > object.MaxTreeDepth && node.depth()+len(rest) > object.MaxTreeDepth:
-		return nil, false, errTooDeep()
-	case len(rest) > 1 && !parents:
-		return nil, false, s.missing(node, access.Add, "at "+path[:len(path)-1].String()+" to hold it; create that first, or add parents=true")
 	}
-	if err = s.require(access.Add, node, path[:len(path)-1]); err == nil {
+	// What the caller may not see is to them as if it were missing, until its name turns out to be taken.
+	for !s.caller.Anonymous() && len(rest) < len(path) && (len(rest) == 0 || !s.may(access.View, node) && !s.may(access.Add, node)) {
+		node, rest = node.parent, path[len(path)-len(rest)-1:]
+	}
+	if node, err = s.makeParents(node, path, rest, parents, precondition); err != nil {
+		return nil, false, err
+	}
+	d, err := next(nil, node)
+	if err == nil {
+		node, err = s.addChild(node, path[len(path)-1], d)
+	}
+	return node, true, err
+}
+
+// makeParents returns the container for a new object at a path, of which the rest is missing below a node.
+func (s *Session) makeParents(node *Node, path, rest object.Path, parents bool, precondition Precondition) (_ *Node, err error) {
+	above := path[:len(path)-1]
+	switch {
+	case len(rest) == 0:
+		return nil, s.missing(node, access.View, "at "+path.String())
+	case len(rest) > 1 && !parents || !s.may(access.View, node) && !s.may(access.Add, node):
+		return nil, s.missing(node, access.Add, "at "+above.String()+" to hold it; create that first, or add parents=true")
+	case node.depth()+len(rest) > object.MaxTreeDepth:
+		return nil, errTooDeep()
+	}
+	if err = s.require(access.Add, node, above); err == nil {
 		err = precondition.check(nil)
 	}
 	for ; len(rest) > 1 && err == nil; rest = rest[1:] {
@@ -36,14 +57,7 @@ func (s *Session) put(path object.Path, parents bool, precondition Precondition,
 			err = object.InvalidAt("", "the missing parent %s cannot be made empty: %v", container.Path().Child(rest[0]), err)
 		}
 	}
-	var d draft
-	if err == nil {
-		d, err = next(nil, node)
-	}
-	if err == nil {
-		node, err = s.addChild(node, rest[0], d)
-	}
-	return node, true, err
+	return node, err
 }
 
 // Merge applies a JSON Merge Patch to the object at a path.
@@ -53,15 +67,21 @@ func (s *Session) Merge(path object.Path, patch object.Doc, precondition Precond
 
 func (s *Session) merged(node *Node, patch object.Doc) draft {
 	d := readDraft(patch)
-	d.fields = s.typeOf(node.object).Merge(node.Fields(), d.fields)
+	for _, field := range d.fields {
+		d.named = append(d.named, field.Key)
+	}
+	d.fields, d.partial = s.typeOf(node.object).Merge(node.Fields(), d.fields), true
 	return d
 }
 
-// Rewrite replaces the object at a path by what a function makes of it.
-func (s *Session) Rewrite(path object.Path, precondition Precondition, rewrite func(*Node) (object.Doc, error)) (*Node, error) {
+// Rewrite replaces the object at a path by what a function makes of it, which works on the named keys.
+func (s *Session) Rewrite(path object.Path, named []string, precondition Precondition, rewrite func(*Node) (object.Doc, error)) (*Node, error) {
 	return s.change(path, precondition, func(node *Node) (draft, error) {
+		if err := s.guarded(node).checkReadable(named...); err != nil {
+			return draft{}, err
+		}
 		body, err := rewrite(node)
-		return readDraft(body), err
+		return readDraft(body).asPatch(), err
 	})
 }
 
@@ -73,10 +93,16 @@ func (s *Session) Update(path object.Path, operators object.Doc, precondition Pr
 			d = readDraft(object.D(object.KeyVersion, version))
 		}
 		parsed, err := update.Parse(operators.Without(object.KeyVersion), schema.Types{s.typeOf(node.object)})
-		if err == nil {
+		if err != nil {
+			return d, err
+		}
+		for _, path := range parsed.Paths() {
+			d.named = append(d.named, path[0])
+		}
+		if err = s.guarded(node).checkReadable(d.named...); err == nil {
 			d.fields, err = parsed.Apply(node.Fields())
 		}
-		return d, err
+		return d.asPatch(), err
 	})
 }
 
@@ -99,7 +125,7 @@ func (s *Session) revise(node *Node, d draft) (*Node, error) {
 		return nil, err
 	}
 	stored, err := s.update(changed)
-	return &Node{object: stored, parent: node.parent}, err
+	return node.holding(stored), err
 }
 
 // revised returns an object with the fields of a draft.
@@ -111,6 +137,6 @@ func (s *Session) revised(node *Node, d draft) (sealed, error) {
 	if d.typ != "" && d.typ != node.object.Type {
 		d.faults.Add("/_type", "the object's type is %s, and cannot change", node.object.Type)
 	}
-	changed, err := s.sealSent(node.object, d)
+	changed, err := s.guarded(node).seal(d)
 	return changed, withFaults(d.faults, err)
 }

@@ -7,7 +7,7 @@ import (
 	"objserver/internal/object"
 )
 
-// Copy copies the object at a path with its subtree, but without their grants.
+// Copy copies what the caller may read of the object at a path and its subtree, without their grants.
 func (s *Session) Copy(path object.Path, destination Destination, precondition Precondition) (*Node, error) {
 	node, err := s.resolve(path, access.View, precondition)
 	if err != nil {
@@ -17,7 +17,7 @@ func (s *Session) Copy(path object.Path, destination Destination, precondition P
 	if err != nil {
 		return nil, err
 	}
-	top, err := s.sealIn(container, s.duplicate(node.object, container, destination.Name))
+	top, err := s.sealIn(container, s.duplicate(node, container, destination.Name))
 	if err != nil {
 		return nil, err
 	}
@@ -35,8 +35,10 @@ func (s *Session) Copy(path object.Path, destination Destination, precondition P
 	return container.child(created), err
 }
 
-func (s *Session) duplicate(original *object.Object, container *Node, name object.Name) *object.Object {
-	return s.landed(&object.Object{ID: object.NewID(), Name: original.Name, Type: original.Type, Fields: original.Fields, Blob: original.Blob}, container, name)
+// duplicate returns a new object with what the caller may read of another.
+func (s *Session) duplicate(original *Node, container *Node, name object.Name) *object.Object {
+	o := original.object
+	return s.landed(&object.Object{ID: object.NewID(), Name: o.Name, Type: o.Type, Fields: object.Encode(original.Fields()), Blob: o.Blob}, container, name)
 }
 
 // copiesBelow returns copies of a node's descendants, and of all that is attached
@@ -47,29 +49,40 @@ func (s *Session) copiesBelow(original, top *Node) ([]sealed, error) {
 		return nil, err
 	}
 	copyOf := map[object.ID]*Node{original.ID(): top}
-	copies := make([]sealed, len(originals))
-	for i, o := range originals {
+	nodeOf := map[object.ID]*Node{original.ID(): original}
+	var copies []sealed
+	for _, o := range originals {
 		container := copyOf[o.Container()]
-		duplicate := s.duplicate(o, container, "")
+		if container == nil { // what the caller can see inside what they cannot has no place in the copy
+			continue
+		}
+		if nodeOf[o.ID] = nodeOf[o.Container()].child(o); o.IsAttached() && !s.may(access.View, nodeOf[o.ID]) {
+			continue
+		}
+		duplicate := s.duplicate(nodeOf[o.ID], container, "")
 		if o.IsAttached() {
 			duplicate.Ancestors, duplicate.Name = []object.ID{container.ID().Slot()}, o.Name
 		}
 		if err := s.checkPlace(container.object, duplicate); err != nil {
 			return nil, err
 		}
-		if copies[i], err = s.reseal(duplicate); err != nil {
+		copied, err := s.reseal(duplicate)
+		if err != nil {
 			return nil, err
 		}
-		copyOf[o.ID] = container.child(duplicate)
+		copies, copyOf[o.ID] = append(copies, copied), container.child(duplicate)
 	}
 	return copies, nil
 }
 
-// contents returns all that goes along with a node, each after its container or owner.
+// contents returns all that the caller sees go along with a node, each after its container or owner.
 func (s *Session) contents(node *Node) (below []*object.Object, err error) {
 	full, err := s.hasChildren(node)
 	if full {
-		below, err = s.descendants(node.object)
+		var visible region
+		if visible, err = s.regionBelow(node, access.View); err == nil {
+			below, err = s.descendants(visible.filter(false), node.object)
+		}
 	}
 	if err != nil {
 		return nil, err

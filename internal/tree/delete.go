@@ -18,6 +18,9 @@ func (s *Session) Delete(path object.Path, recursive bool, precondition Precondi
 		return errRootIsFixed()
 	}
 	full, err := s.hasChildren(node)
+	if err == nil && full && recursive {
+		err = s.requireBelow(access.Delete, node, node.object)
+	}
 	switch {
 	case err != nil:
 		return err
@@ -33,13 +36,15 @@ func (s *Session) Delete(path object.Path, recursive bool, precondition Precondi
 func (s *Session) deleteObjects(objects ...*object.Object) error {
 	attached, err := s.attachedTo(objects...)
 	for _, o := range slices.Concat(objects, attached) {
-		s.tx.Delete(o)
+		if s.tx.Delete(o); len(o.Sharing) > 0 {
+			s.sharingChanged()
+		}
 	}
 	return err
 }
 
 func (s *Session) deleteSubtrees(tops []*object.Object) error {
-	below, err := s.descendants(tops...)
+	below, err := s.descendants(nil, tops...)
 	if err != nil {
 		return err
 	}

@@ -13,6 +13,10 @@ type draft struct {
 	version int64   // 0 if not given
 	name    any     // nil if not given
 	upload  *Upload // new bytes for a file
+	// named holds the keys that a patch speaks of, whether or not it leaves them in the fields.
+	named []string
+	// partial says that the fields are the old ones changed, so that a missing one was removed.
+	partial bool
 	faults  object.Faults
 }
 
@@ -64,4 +68,9 @@ func withFaults(earlier object.Faults, err error) error {
 		earlier = append(slices.Clip(earlier), object.AsError(err).Faults...)
 	}
 	return earlier.Err()
+}
+
+func (d draft) asPatch() draft {
+	d.partial = true
+	return d
 }

@@ -33,13 +33,16 @@ func (s *Session) reach(field Field, permission access.Permission) (holder *Node
 		return nil, nil, false, err
 	}
 	for keys = field.Keys; len(keys) > 0 && s.typeOf(holder.object).Attached[keys[0]] != ""; keys = keys[1:] {
+		if err := s.guarded(holder).checkAttached(keys[0], permission); err != nil {
+			return nil, nil, false, err
+		}
 		attached, err := s.tx.Child(holder.ID().Slot(), object.Name(keys[0]))
 		if attached == nil {
 			return holder, keys, true, err
 		}
 		holder = holder.child(attached)
 	}
-	return holder, keys, false, nil
+	return holder, keys, false, s.guarded(holder).checkReadable(keys[:min(1, len(keys))]...)
 }
 
 // GetField returns what a field names.

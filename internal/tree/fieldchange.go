@@ -61,12 +61,20 @@ func (s *Session) MergeField(field Field, patch object.Doc, precondition Precond
 }
 
 // RewriteField replaces a value or an attached object by what a function makes of it.
-func (s *Session) RewriteField(field Field, precondition Precondition, rewrite func(Found) (any, error)) (Found, error) {
+func (s *Session) RewriteField(field Field, named []string, precondition Precondition, rewrite func(Found) (any, error)) (Found, error) {
 	return s.changeField(field, precondition, func(current Found, present bool) (any, error) {
 		if !present {
 			return nil, field.errMissing()
 		}
+		if len(current.Keys) == 0 {
+			if err := s.guarded(current.Node).checkReadable(named...); err != nil {
+				return nil, err
+			}
+		}
 		value, err := rewrite(current)
+		if body, isDoc := value.(object.Doc); isDoc && len(current.Keys) == 0 {
+			return readDraft(body).asPatch(), err
+		}
 		return keepIdentity(current, value), err
 	})
 }
@@ -152,5 +160,5 @@ func fieldDraft(field Field, fields object.Doc, keys []string, value any) (draft
 	if !placed {
 		return draft{}, field.errMissing()
 	}
-	return draft{fields: changed.(object.Doc)}, nil
+	return draft{fields: changed.(object.Doc), partial: true}, nil
 }

@@ -1,6 +1,7 @@
 package tree
 
 import (
+	"cmp"
 	"slices"
 
 	"objserver/internal/access"
@@ -28,7 +29,7 @@ type Item struct {
 
 // List returns the page that a request asks for.
 func (s *Session) List(path object.Path, scope Scope, r *query.Request) (*Page, error) {
-	container, err := s.Get(path)
+	container, err := s.listable(path)
 	if err != nil {
 		return nil, err
 	}
@@ -50,6 +51,23 @@ func (s *Session) List(path object.Path, scope Scope, r *query.Request) (*Page, 
 		}
 	}
 	return page, nil
+}
+
+// listable returns a container whose objects the caller may ask for. That is one
+// that they may see, or the root for a user who may see anything at all.
+func (s *Session) listable(path object.Path) (*Node, error) {
+	container, err := s.Get(path)
+	if len(path) > 0 || !object.Is(err, object.NotFound) {
+		return container, err
+	}
+	root, failure := s.root()
+	if failure != nil {
+		return nil, failure
+	}
+	if visible, failure := s.regionBelow(root, access.View); failure != nil || len(visible.layers) == 0 {
+		return nil, cmp.Or(failure, err)
+	}
+	return root, nil
 }
 
 func (s *Session) fillItems(page *Page, sel *selection, r *query.Request) error {
@@ -107,7 +125,7 @@ func (s *Session) fillExplain(page *Page, sel *selection, r *query.Request) erro
 	if plan := sel.Plan(); plan.Helps() {
 		page.Index = plan.Index.Name
 	}
-	if !s.may(access.Manage, sel.container) {
+	if !s.may(access.Manage, sel.container) || !sel.visible.everywhere() { // the figure counts hidden objects too
 		return nil
 	}
 	examined, err := s.tx.Examined(&sel.Query)

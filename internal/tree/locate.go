@@ -50,10 +50,11 @@ func (s *Session) locationField(sel *selection, named query.Path) (query.GeoFiel
 
 func (s *Session) usedFields(sel *selection, fields []query.GeoField) (used []query.GeoField, err error) {
 	for _, field := range fields {
-		probe := &query.Query{Geo: &query.Geo{Field: field, Container: sel.container.ID()}, Limit: 1, NamesOnly: true}
-		if sel.siblings {
-			probe.Filter = query.And{query.ChildOf(sel.container.ID())}
+		readable, err := s.readableClause(sel, field.Path[0])
+		if err != nil {
+			return nil, err
 		}
+		probe := &query.Query{Filter: slices.Concat(sel.Filter, readable), Geo: &query.Geo{Field: field, Container: sel.container.ID()}, Limit: 1, NamesOnly: true}
 		found, err := s.tx.Find(probe)
 		if err != nil {
 			return nil, err

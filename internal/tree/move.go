@@ -2,6 +2,7 @@ package tree
 
 import (
 	"cmp"
+	"slices"
 
 	"objserver/internal/access"
 	"objserver/internal/object"
@@ -33,6 +34,9 @@ func (s *Session) Move(path object.Path, destination Destination, precondition P
 		if carries, err = s.checkCarried(node, len(o.Ancestors)); err != nil {
 			return nil, err
 		}
+		if carries || len(o.Sharing) > 0 {
+			s.sharingChanged()
+		}
 	}
 	if o, err = s.update(moved); err == nil && carries {
 		err = s.tx.Rebase(o)
@@ -42,16 +46,52 @@ func (s *Session) Move(path object.Path, destination Destination, precondition P
 
 // endsOfMove returns the object and its new container, if the caller may move it there.
 func (s *Session) endsOfMove(path object.Path, destination Destination, precondition Precondition) (node, container *Node, err error) {
-	if node, err = s.resolve(path, access.Edit, precondition); err != nil {
+	if node, err = s.resolve(path, access.View, nil); err != nil {
 		return nil, nil, err
 	}
 	if node.object.IsRoot() {
-		return nil, nil, errRootIsFixed()
+		return nil, nil, cmp.Or(s.require(access.Edit, node, path), errRootIsFixed())
 	}
-	if container, err = s.landing(node, destination); err == nil && container.ID() != node.parent.ID() {
-		err = s.require(access.Delete, node, path)
+	if container, err = s.landing(node, destination); err == nil {
+		err = cmp.Or(s.requireMove(node, container), precondition.check(node))
 	}
 	return node, container, err
+}
+
+// requireMove refuses a caller who may not take a node out of its place and into a container.
+func (s *Session) requireMove(node, container *Node) error {
+	if container.ID() == node.parent.ID() {
+		return s.require(access.Edit, node, node.Path())
+	}
+	if err := s.require(access.Delete, node, node.Path()); err != nil {
+		return err
+	}
+	if err := s.requireBelow(access.Delete, node, node.object); err != nil {
+		return err
+	}
+	return s.checkNoGain(node, container.child(node.object))
+}
+
+// checkNoGain refuses a move after which the caller could read more. What is below
+// gains a permission only if the node does, and the caller can see the node already.
+func (s *Session) checkNoGain(node, landed *Node) error {
+	for permission, types := range s.catalog.Types().Readers("") {
+		if s.granted(access.Permission(permission), node) || !s.granted(access.Permission(permission), landed) {
+			continue
+		}
+		types = s.catalog.WithOwners(types)
+		guarded := slices.Contains(types, s.typeOf(node.object))
+		if !guarded && !s.typeOf(node.object).IsLeaf() {
+			found, err := s.tx.Find(&query.Query{Filter: query.And{query.Below(node.ID()), ofTypes(types)}, Limit: 1})
+			if guarded = len(found) > 0; err != nil {
+				return err
+			}
+		}
+		if guarded {
+			return s.forbidden("that move would give you the permission %s on what it takes along", permission)
+		}
+	}
+	return nil
 }
 
 // landing returns the container in which a move or a copy of a node lands.
@@ -95,7 +135,7 @@ func (s *Session) checkCarried(node *Node, depth int) (bool, error) {
 	if full, err := s.hasChildren(node); !full {
 		return false, err
 	}
-	if _, err := s.subtrees(node.object); err != nil || depth <= node.depth() {
+	if _, err := s.subtrees(nil, node.object); err != nil || depth <= node.depth() {
 		return true, err
 	}
 	deepest := object.MaxTreeDepth - (depth - node.depth())

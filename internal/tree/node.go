@@ -10,8 +10,9 @@ import (
 
 // Node is an object in its place.
 type Node struct {
-	object *object.Object
-	parent *Node // nil for the root
+	object  *object.Object
+	parent  *Node // nil for the root
+	session *Session
 }
 
 // ID returns the object's id.
@@ -34,8 +35,14 @@ func (n *Node) Header() object.Doc {
 	return n.object.Header()
 }
 
-// Fields returns the user's fields.
-func (n *Node) Fields() object.Doc { return n.object.Fields.Doc() }
+// Fields returns those of the user's fields that the caller may read.
+func (n *Node) Fields() object.Doc {
+	fields := n.object.Fields.Doc()
+	if hidden := n.session.guarded(n).hidden; len(hidden) > 0 {
+		return fields.Without(hidden...)
+	}
+	return fields
+}
 
 // Path returns where it is.
 func (n *Node) Path() object.Path {
@@ -56,7 +63,19 @@ func (n *Node) chain() []*object.Object {
 	return append(n.parent.chain(), n.object)
 }
 
-func (n *Node) child(o *object.Object) *Node { return &Node{object: o, parent: n} }
+func (n *Node) child(o *object.Object) *Node { return &Node{object: o, parent: n, session: n.session} }
+
+// holding returns the node with another version of its object.
+func (n *Node) holding(o *object.Object) *Node {
+	return &Node{object: o, parent: n.parent, session: n.session}
+}
+
+func (n *Node) root() *Node {
+	if n.parent == nil {
+		return n
+	}
+	return n.parent.root()
+}
 
 func (n *Node) depth() int { return len(n.object.Ancestors) }
 
@@ -95,7 +114,7 @@ func (s *Session) place(objects ...*object.Object) ([]*Node, error) {
 // link returns an object's node, sharing those of the containers that are known.
 func (s *Session) link(o *object.Object, containers map[object.ID]*Node) (*Node, error) {
 	if o.IsRoot() {
-		return &Node{object: o}, nil
+		return &Node{object: o, session: s}, nil
 	}
 	id := o.Container()
 	if containers[id] == nil {

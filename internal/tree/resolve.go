@@ -66,7 +66,7 @@ func (s *Session) root() (*Node, error) {
 	if root == nil && err == nil {
 		err = errors.New("the store has no root")
 	}
-	return &Node{object: root}, err
+	return &Node{object: root, session: s}, err
 }
 
 // resolve returns the object at a path, if the caller has the permission on it

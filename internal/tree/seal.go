@@ -2,6 +2,7 @@ package tree
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"objserver/internal/object"
@@ -44,7 +45,7 @@ func (s *Session) seal(o *object.Object, fields object.Doc, shape func(*schema.T
 	faults = append(faults, derived.Add(t, o, fields)...)
 	if pending := s.catalog.Pending(o.Type); pending != nil && len(faults) == 0 {
 		converted, more := pending.Convert(fields)
-		faults = append(more, derived.Add(pending, o, converted)...)
+		faults = slices.Concat(more, derived.Add(pending, o, converted))
 	}
 	if o.Type == schema.Shared && len(faults) == 0 {
 		faults = s.checkShared(o, fields)
@@ -86,17 +87,21 @@ func (s *Session) checkClaims(o sealed) error {
 	if rival == nil {
 		return err
 	}
-	taken := object.Errorf(object.Conflict, "value_taken", "another %s already has %s, which must be unique", o.Type, describeClaim(claim))
+	taken := object.Errorf(object.Conflict, "value_taken", "another %s already has %s, which must be unique", o.Type, describeClaim(s.typeOf(o.Object), claim))
 	for _, key := range claim.Fields {
 		taken.Faults = append(taken.Faults, object.Fault{Pointer: key.Path.Pointer(), Detail: "is taken"})
 	}
 	return taken
 }
 
-func describeClaim(claim schema.Claim) string {
+// describeClaim words a unique value, but for the parts that not everybody may read.
+func describeClaim(t *schema.Type, claim schema.Claim) string {
 	parts := make([]string, len(claim.Fields))
 	for i, key := range claim.Fields {
 		parts[i] = fmt.Sprintf("%s %s", key.Path, object.Shorten(string(object.JSON(claim.Values[i]))))
+		if (schema.Types{t}).Readers(key.Path[0]) != nil {
+			parts[i] = "that " + key.Path.String()
+		}
 	}
 	return strings.Join(parts, " with ")
 }

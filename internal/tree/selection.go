@@ -24,42 +24,63 @@ type selection struct {
 	query.Query
 	container *Node
 	types     schema.Types // that its matches may have
-	siblings  bool         // all matches are the container's children
+	visible   region
+	siblings  bool // all matches are the container's children
 }
 
-// selectIn returns the query for what a request matches under a container. Grants
-// hold for whole subtrees, so a caller who may see the container may see every match.
-func (s *Session) selectIn(container *Node, scope Scope, r *query.Request) (*selection, error) {
-	only, depth := r.Type, r.Depth
-	if only != "" && s.catalog.Type(only) == nil {
-		return nil, object.Errorf(object.Malformed, "invalid_parameter", "type: there is no type %s", object.Quote(only))
-	}
-	if scope == Children {
-		depth = 1
+// selectIn returns the query for what a request matches under a container, and the
+// caller may see. That is a clause of the query, so pages are full and totals true.
+func (s *Session) selectIn(container *Node, scope Scope, r *query.Request) (_ *selection, err error) {
+	if r.Type != "" && s.catalog.Type(r.Type) == nil {
+		return nil, object.Errorf(object.Malformed, "invalid_parameter", "type: there is no type %s", object.Quote(r.Type))
 	}
 	sel := &selection{container: container}
-	if container.object.Type == schema.Shared {
-		if err := s.widenShared(sel, only); err != nil {
-			return nil, err
-		}
-	} else {
-		s.narrow(sel, only, depth)
+	switch {
+	case container.object.Type == schema.Shared:
+		s.widenShared(sel, r.Type)
+	case scope == Children:
+		s.narrow(sel, r.Type, 1)
+	default:
+		s.narrow(sel, r.Type, r.Depth)
 	}
 	sel.Types, sel.Indexes = sel.types.Names(), sel.types.Indexes()
-	where, err := r.Filter(sel.types)
-	if err != nil {
+	if sel.visible, err = s.regionBelow(sel.container, access.View); err != nil {
 		return nil, err
 	}
-	sel.Filter = append(append(sel.Filter, where...), query.HasWords(r.Words, sel.types.Text())...)
-	if scope == Places {
-		return sel, s.locate(sel, r)
-	}
+	sel.Filter = append(sel.Filter, sel.visible.filter(sel.siblings)...)
 	// Everything is below the root, but for the root, which is an Object, and attached objects.
 	outside := func(t *schema.Type) bool { return t.Name == schema.Object || s.catalog.MayBeAttached(t) }
-	if !sel.siblings && (!sel.container.object.IsRoot() || slices.ContainsFunc(sel.types, outside)) {
+	if scope != Places && !sel.siblings && sel.visible.inside && (!sel.container.object.IsRoot() || slices.ContainsFunc(sel.types, outside)) {
 		sel.Filter = append(sel.Filter, query.Below(sel.container.ID()))
 	}
-	return sel, nil
+	return sel, s.addClauses(sel, scope, r)
+}
+
+// addClauses adds what the caller asked to a selection of all that they may see.
+func (s *Session) addClauses(sel *selection, scope Scope, r *query.Request) error {
+	where, err := r.Filter(sel.types)
+	if err != nil {
+		return err
+	}
+	used := query.Keys(where)
+	for _, key := range r.Sort {
+		used = append(used, key.Path[0])
+	}
+	for _, path := range r.Facets {
+		used = append(used, path[0])
+	}
+	if scope == Places {
+		if err := s.locate(sel, r); err != nil {
+			return err
+		}
+		used = append(used, sel.Geo.Field.Path[0])
+	}
+	if err := s.checkQueryable(sel, used); err != nil {
+		return err
+	}
+	words, err := s.wordsClause(sel, r.Words)
+	sel.Filter = slices.Concat(sel.Filter, where, words)
+	return err
 }
 
 // narrow holds a selection to a depth below its container, and perhaps to one type or interface.
@@ -91,12 +112,11 @@ func ofTypes(types schema.Types) query.Test {
 }
 
 // widenShared makes a selection one of the shared container's type, in the whole tree.
-func (s *Session) widenShared(sel *selection, only string) (err error) {
+func (s *Session) widenShared(sel *selection, only string) {
 	sel.types = s.catalog.Extending(sharedType(sel.container.object.Fields))
 	sel.keepOnly(only)
 	sel.Filter = query.And{ofTypes(sel.types)}
-	sel.container, err = s.resolve(nil, access.View, nil)
-	return err
+	sel.container = sel.container.root()
 }
 
 // nodes returns the nodes of a selection's matches.

@@ -1,7 +1,6 @@
 package tree
 
 import (
-	"slices"
 	"strings"
 
 	"objserver/internal/access"
@@ -38,15 +37,19 @@ func (s *Session) stepShared(shared *Node, name object.Name) (*Node, error) {
 			return node, err
 		}
 	}
+	visible, err := s.regionBelow(shared.root(), access.View)
+	if err != nil {
+		return nil, err
+	}
 	found, err := s.tx.Find(&query.Query{
-		Filter: query.And{ofTypes(s.catalog.Extending(of)), query.Below(object.RootID()), query.KeyIs(object.KeyName, string(name))},
+		Filter: append(visible.filter(false), ofTypes(s.catalog.Extending(of)), query.Below(object.RootID()), query.KeyIs(object.KeyName, string(name))),
 		Sort:   query.By(object.KeyID), Limit: maxNamesakes,
 	})
 	if err != nil {
 		return nil, err
 	}
 	nodes, err := s.place(found...)
-	switch nodes = slices.DeleteFunc(nodes, func(node *Node) bool { return !s.may(access.View, node) }); len(nodes) {
+	switch len(nodes) {
 	case 0:
 		return nil, err
 	case 1:

@@ -30,15 +30,15 @@ func (s *Session) containerIDs(objects []*object.Object) iter.Seq[[]any] {
 }
 
 // subtrees takes a turn for work on whole subtrees, which lie apart, and returns
-// queries for all that is below their tops. It refuses more than [MaxSubtree] objects.
-func (s *Session) subtrees(tops ...*object.Object) ([]*query.Query, error) {
+// queries for what passes a filter below their tops. It refuses more than [MaxSubtree] objects.
+func (s *Session) subtrees(filter query.And, tops ...*object.Object) ([]*query.Query, error) {
 	if err := s.tx.Alone(); err != nil {
 		return nil, err
 	}
 	var queries []*query.Query
 	total := int64(len(tops))
 	for ids := range s.containerIDs(tops) {
-		q := &query.Query{Filter: query.And{query.KeyIs(object.KeyAncestors, ids...)}}
+		q := &query.Query{Filter: append(query.And{query.KeyIs(object.KeyAncestors, ids...)}, filter...)}
 		count, err := s.tx.Count(q)
 		if err != nil {
 			return nil, err
@@ -51,9 +51,9 @@ func (s *Session) subtrees(tops ...*object.Object) ([]*query.Query, error) {
 	return queries, nil
 }
 
-// descendants loads all that is below some objects.
-func (s *Session) descendants(tops ...*object.Object) ([]*object.Object, error) {
-	queries, err := s.subtrees(tops...)
+// descendants loads what passes a filter below some objects.
+func (s *Session) descendants(filter query.And, tops ...*object.Object) ([]*object.Object, error) {
+	queries, err := s.subtrees(filter, tops...)
 	if err != nil {
 		return nil, err
 	}

@@ -187,5 +187,5 @@ func (s *Session) notMet(o *object.Object, err error) error {
 
 func (s *Session) notUnique(first, second *object.Object, claim schema.Claim) error {
 	return object.Errorf(object.Conflict, "type_not_met", "%s and %s both have %s, so it cannot be unique",
-		s.pathOf(first), s.pathOf(second), describeClaim(claim))
+		s.pathOf(first), s.pathOf(second), describeClaim(s.typeOf(second), claim))
 }

@@ -27,6 +27,7 @@ type Tree struct {
 	txns    *txn.Manager
 	auth    *access.Authenticator
 	types   txn.Memo[schema.Catalog]
+	anchors txn.Memo[anchorCache]
 	process object.ID // tells this process's type changes from others'
 }
 
@@ -34,14 +35,16 @@ type Tree struct {
 func New(txns *txn.Manager) *Tree {
 	return &Tree{
 		txns: txns, auth: access.NewAuthenticator(), process: object.NewID(),
-		types: txn.Memo[schema.Catalog]{Kind: schema.SettingKind, Build: schema.NewCatalog},
+		types:   txn.Memo[schema.Catalog]{Kind: schema.SettingKind, Build: schema.NewCatalog},
+		anchors: txn.Memo[anchorCache]{Kind: sharingKind, Build: newAnchorCache},
 	}
 }
 
 // Actor is who a session is for. The zero value is anonymous.
 type Actor struct {
 	Credentials *access.Credentials
-	System      bool // the server itself
+	Address     string // where the request came from
+	System      bool   // the server itself
 }
 
 // System returns the server itself, which may do anything.
@@ -49,6 +52,9 @@ func System() Actor { return Actor{System: true} }
 
 // Session is one caller's transaction on the tree.
 type Session struct {
+	tree    *Tree
+	actor   Actor
+	hashes  map[string]string // of new passwords, kept from one run to the next
 	tx      *txn.Tx
 	caller  access.Caller
 	catalog *schema.Catalog
@@ -74,8 +80,9 @@ func (t *Tree) DryRun(ctx context.Context, actor Actor, fn func(*Session) error)
 }
 
 func (t *Tree) inSession(actor Actor, fn func(*Session) error) func(*txn.Tx) error {
+	hashes := map[string]string{}
 	return func(tx *txn.Tx) (err error) {
-		s := &Session{tx: tx}
+		s := &Session{tree: t, actor: actor, hashes: hashes, tx: tx}
 		if s.caller, err = t.auth.Authenticate(tx, actor.Credentials); err != nil {
 			return err
 		}
@@ -104,7 +111,7 @@ func (t *Tree) Init(ctx context.Context, adminPassword string) (created bool, er
 			admin.PasswordHash = access.HashPassword(adminPassword)
 		}
 		admin.Save(s.tx)
-		sharing := access.Sharing{Grants: []access.Grant{{Principal: admin.Principal(), Roles: []string{access.Manager}}}}
+		sharing := access.Sharing{Grants: []access.Grant{{Principal: admin.Principal(), Name: admin.Name, Roles: []string{access.Manager}}}}
 		_, err := s.tx.Create(&object.Object{ID: object.RootID(), Type: schema.Object, Sharing: sharing.Encode()})
 		return err
 	})

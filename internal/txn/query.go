@@ -27,6 +27,11 @@ func (tx *Tx) Find(q *query.Query) (found []*object.Object, err error) {
 	return found, cmp.Or(err, refused)
 }
 
+// Scan calls visit with each match, and keeps none. Visit must not use the Tx.
+func (tx *Tx) Scan(q *query.Query, visit func(*object.Object) error) error {
+	return tx.query(func(ctx context.Context) error { return tx.reader.Find(ctx, q, visit) })
+}
+
 // Count counts a query's matches.
 func (tx *Tx) Count(q *query.Query) (count int64, err error) {
 	err = tx.query(func(ctx context.Context) (err error) {

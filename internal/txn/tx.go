@@ -61,6 +61,9 @@ func (tx *Tx) nested() *Tx {
 
 func (tx *Tx) inTurn() bool { return tx.under != nil || tx.writer != nil }
 
+// Settled reports whether all that the Tx reads is committed, and none of it its own.
+func (tx *Tx) Settled() bool { return !tx.inTurn() && len(tx.changed) == 0 }
+
 // Context returns the context to work in: the request's or, inside a turn, the turn's.
 func (tx *Tx) Context() context.Context { return tx.ctx }
 

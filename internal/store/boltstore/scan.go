@@ -41,7 +41,7 @@ func (r *reader) newScan(q *query.Query) (*scan, error) {
 		s.plan.Ordered = q.ByDistance()
 		return s, nil
 	}
-	if ix.arrays != 0 {
+	if ix.arrays != 0 && s.plan.Tops == nil {
 		s.plan = q.PlanWith(s.plan.Index, ix.arrays)
 		s.repeats = ix.arrays>>len(s.plan.Equal) != 0 || len(s.plan.Prefixes()) > 1
 	}
@@ -76,6 +76,14 @@ func (s *scan) each(ctx context.Context, visit func(hit) error) error {
 }
 
 func (s *scan) eachEntry(visit func(hit) error) error {
+	for _, top := range s.plan.Tops {
+		if id := top.(object.ID); s.objects.Get(objectKey(id)) != nil {
+			s.examined++
+			if err := visit(hit{id: id}); err != nil {
+				return err
+			}
+		}
+	}
 	seen := map[object.ID]bool{}
 	walks := startWalks(s.bucket, &s.plan, s.q.After)
 	for w := foremost(walks); w != nil; w = foremost(walks) {

@@ -61,6 +61,8 @@ func filterDoc(filter query.Filter) bson.D {
 		return anyOf(docs(f)...)
 	case query.Not:
 		return noneOf(filterDoc(f.Filter))
+	case query.Subtrees:
+		return filterDoc(f.Expanded())
 	case query.Test:
 		var parts []bson.D
 		for _, operator := range alternatives(f.Condition) {

@@ -44,7 +44,7 @@ func (s *search) find(ctx context.Context, yield func(*object.Object) error) err
 }
 
 func (s *search) findCommand(filter bson.D, skip, limit int) bson.D {
-	command := d("find", collObjects, "filter", filter, "hint", indexName(s.plan.Index.Name), "skip", skip)
+	command := append(d("find", collObjects, "filter", filter, "skip", skip), s.hint()...)
 	if len(s.q.Sort) > 0 {
 		command = append(command, d("sort", sortDoc(s.q.Sort), "allowDiskUse", true)...)
 	}
@@ -64,7 +64,15 @@ func (s *search) findCommand(filter bson.D, skip, limit int) bson.D {
 // aggregateCommand runs some stages on all of the query's matches.
 func (s *search) aggregateCommand(stages ...bson.D) bson.D {
 	pipeline := append([]bson.D{d("$match", matchDoc(s.q, &s.plan))}, stages...)
-	return append(pipelineCommand(pipeline), d("hint", indexName(s.plan.Index.Name))...)
+	return append(pipelineCommand(pipeline), s.hint()...)
+}
+
+// hint holds MongoDB to the plan's index. A plan that reads two indexes is left to it.
+func (s *search) hint() bson.D {
+	if s.plan.Tops != nil {
+		return nil
+	}
+	return d("hint", indexName(s.plan.Index.Name))
 }
 
 func pipelineCommand(pipeline []bson.D) bson.D {
