@@ -31,6 +31,8 @@ info:
     | objects in one move, copy, delete or bulk change | 100,000 |
     | indexes of all types, those on places included | 52 |
     | time for a query | 30 s |
+    | one file; files in one form | 5 GiB; 10,000 |
+    | a rendered page | 8 MiB, 2 s |
 
 servers:
   - url: /
@@ -41,6 +43,9 @@ security:
 
 tags:
   - {name: Objects, description: "Read, write, move and copy objects."}
+  - {name: Fields, description: "Reach one value, sub-item or attached object."}
+  - {name: Files, description: Store and serve bytes.}
+  - {name: Pages, description: Render objects as HTML.}
   - {name: Queries, description: "Filter, sort, count and page."}
   - {name: Transactions, description: Make several changes at once.}
   - {name: Types, description: Say what objects hold and what containers take.}
@@ -53,17 +58,23 @@ paths:
     get:
       operationId: readObject
       tags: [Objects]
-      summary: Read an object
+      summary: Read an object, its page or its bytes
       description: >-
+        A caller who prefers `text/html` gets the type's `defaultView`, if it has one, and can then
+        give the parameters of `@{view}`. A `File` answers with its bytes, as `@file` does, unless the
+        caller names `application/json` in `Accept`. With `fields` or `expand` the answer is JSON.
         Below a shared container, the last segment is the id or the name of one of its members, and
         the answer carries that member's real `_path`. A name that several members have is a 409.
       parameters: &readParameters
         - $ref: "#/components/parameters/fields"
         - $ref: "#/components/parameters/expand"
+        - $ref: "#/components/parameters/Range"
+        - $ref: "#/components/parameters/IfRange"
         - $ref: "#/components/parameters/IfMatch"
         - $ref: "#/components/parameters/IfNoneMatch"
       responses: &readResponses
-        "200": {$ref: "#/components/responses/ObjectRead"}
+        "200": {$ref: "#/components/responses/Negotiated"}
+        "206": {$ref: "#/components/responses/PartialBytes"}
         "304": {$ref: "#/components/responses/NotModified"}
         "400": {$ref: "#/components/responses/BadRequest"}
         "401": {$ref: "#/components/responses/Unauthorized"}
@@ -72,6 +83,8 @@ paths:
         "409": {$ref: "#/components/responses/Conflict"}
         "412": {$ref: "#/components/responses/PreconditionFailed"}
         "413": {$ref: "#/components/responses/TooLarge"}
+        "416": {$ref: "#/components/responses/RangeNotSatisfiable"}
+        "422": {$ref: "#/components/responses/Invalid"}
         "500": {$ref: "#/components/responses/Internal"}
         "503": {$ref: "#/components/responses/Unavailable"}
     head:
@@ -114,7 +127,8 @@ paths:
       description: >-
         A child is named by its `_name`, else by `Slug`, else by its id. In a storage it is always
         named by its id. An array is added whole or not at all, and the pointers of its faults start
-        with the position, as in `/3/age`.
+        with the position, as in `/3/age`. A multipart form adds a `File` for each part, under its
+        file name made valid and free, and answers with the list of them.
       parameters: &addParameters
         - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/Slug"
@@ -237,6 +251,300 @@ paths:
       summary: List the methods, at the root
       responses: *optionsResponses
 
+  /{path}/@json:
+    parameters:
+      - $ref: "#/components/parameters/path"
+    get:
+      operationId: readJSON
+      tags: [Objects]
+      summary: Read an object as JSON, whatever `Accept` says
+      parameters: &jsonParameters
+        - $ref: "#/components/parameters/fields"
+        - $ref: "#/components/parameters/expand"
+        - $ref: "#/components/parameters/IfMatch"
+        - $ref: "#/components/parameters/IfNoneMatch"
+      responses: &jsonResponses
+        "200": {$ref: "#/components/responses/ObjectRead"}
+        "304": {$ref: "#/components/responses/NotModified"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "412": {$ref: "#/components/responses/PreconditionFailed"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+
+  /@json:
+    get:
+      operationId: readJSONAtRoot
+      tags: [Objects]
+      summary: Read an object as JSON, whatever `Accept` says, at the root
+      parameters: *jsonParameters
+      responses: *jsonResponses
+
+  /{path}/@update:
+    parameters:
+      - $ref: "#/components/parameters/path"
+    post:
+      operationId: updateObject
+      tags: [Objects]
+      summary: Change fields with MongoDB's update operators
+      description: >-
+        The result is validated like any write. An operator that does not fit its value is a 422 and
+        changes nothing. Without a precondition, updates sent at the same time all take effect.
+      parameters: *writeParameters
+      requestBody: {$ref: "#/components/requestBodies/Operators"}
+      responses: *patchResponses
+
+  /@update:
+    post:
+      operationId: updateObjectAtRoot
+      tags: [Objects]
+      summary: Change fields with MongoDB's update operators, at the root
+      parameters: *writeParameters
+      requestBody: {$ref: "#/components/requestBodies/Operators"}
+      responses: *patchResponses
+
+  /{path}/@fields/{field}:
+    parameters:
+      - $ref: "#/components/parameters/path"
+      - $ref: "#/components/parameters/fieldPath"
+    get:
+      operationId: readField
+      tags: [Fields]
+      summary: Read a value, a list element or an attached object
+      description: >-
+        The ETag is that of the object that holds the value: the owner, or the attached object.
+      parameters: &conditions
+        - $ref: "#/components/parameters/IfMatch"
+        - $ref: "#/components/parameters/IfNoneMatch"
+      responses: &readFieldResponses
+        "200": {$ref: "#/components/responses/Value"}
+        "304": {$ref: "#/components/responses/NotModified"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "412": {$ref: "#/components/responses/PreconditionFailed"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+    put:
+      operationId: putField
+      tags: [Fields]
+      summary: Set a value or an attached object
+      parameters: *writeParameters
+      requestBody: {$ref: "#/components/requestBodies/Value"}
+      responses: &putFieldResponses
+        "200": {$ref: "#/components/responses/Value"}
+        "201": {$ref: "#/components/responses/ValueCreated"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "412": {$ref: "#/components/responses/PreconditionFailed"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "415": {$ref: "#/components/responses/UnsupportedMediaType"}
+        "422": {$ref: "#/components/responses/Invalid"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+    post:
+      operationId: appendToField
+      tags: [Fields]
+      summary: Append to a list
+      parameters: *writeParameters
+      requestBody: {$ref: "#/components/requestBodies/Value"}
+      responses: &appendResponses
+        "201": {$ref: "#/components/responses/ValueCreated"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "412": {$ref: "#/components/responses/PreconditionFailed"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "415": {$ref: "#/components/responses/UnsupportedMediaType"}
+        "422": {$ref: "#/components/responses/Invalid"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+    patch:
+      operationId: patchField
+      tags: [Fields]
+      summary: Change part of a value or of an attached object
+      parameters: *writeParameters
+      requestBody: {$ref: "#/components/requestBodies/Patch"}
+      responses: &patchFieldResponses
+        "200": {$ref: "#/components/responses/Value"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "412": {$ref: "#/components/responses/PreconditionFailed"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "415": {$ref: "#/components/responses/UnsupportedMediaType"}
+        "422": {$ref: "#/components/responses/Invalid"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+    delete:
+      operationId: deleteField
+      tags: [Fields]
+      summary: Remove a value, a list element or an attached object
+      parameters: *writeParameters
+      responses: &deleteFieldResponses
+        "204": {$ref: "#/components/responses/Deleted"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "412": {$ref: "#/components/responses/PreconditionFailed"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "422": {$ref: "#/components/responses/Invalid"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+
+  /@fields/{field}:
+    parameters:
+      - $ref: "#/components/parameters/fieldPath"
+    get:
+      operationId: readFieldAtRoot
+      tags: [Fields]
+      summary: Read a value, a list element or an attached object, at the root
+      parameters: *conditions
+      responses: *readFieldResponses
+    put:
+      operationId: putFieldAtRoot
+      tags: [Fields]
+      summary: Set a value or an attached object, at the root
+      parameters: *writeParameters
+      requestBody: {$ref: "#/components/requestBodies/Value"}
+      responses: *putFieldResponses
+    post:
+      operationId: appendToFieldAtRoot
+      tags: [Fields]
+      summary: Append to a list, at the root
+      parameters: *writeParameters
+      requestBody: {$ref: "#/components/requestBodies/Value"}
+      responses: *appendResponses
+    patch:
+      operationId: patchFieldAtRoot
+      tags: [Fields]
+      summary: Change part of a value or of an attached object, at the root
+      parameters: *writeParameters
+      requestBody: {$ref: "#/components/requestBodies/Patch"}
+      responses: *patchFieldResponses
+    delete:
+      operationId: deleteFieldAtRoot
+      tags: [Fields]
+      summary: Remove a value, a list element or an attached object, at the root
+      parameters: *writeParameters
+      responses: *deleteFieldResponses
+
+  /{path}/@file:
+    parameters:
+      - $ref: "#/components/parameters/path"
+    get:
+      operationId: downloadFile
+      tags: [Files]
+      summary: Read a file's bytes
+      description: >-
+        An object that is no `File` is a 404.
+      parameters: &downloadParameters
+        - $ref: "#/components/parameters/Range"
+        - $ref: "#/components/parameters/IfRange"
+        - $ref: "#/components/parameters/IfMatch"
+        - $ref: "#/components/parameters/IfNoneMatch"
+      responses: &downloadResponses
+        "200": {$ref: "#/components/responses/Bytes"}
+        "206": {$ref: "#/components/responses/PartialBytes"}
+        "304": {$ref: "#/components/responses/NotModified"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "412": {$ref: "#/components/responses/PreconditionFailed"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "416": {$ref: "#/components/responses/RangeNotSatisfiable"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+    put:
+      operationId: uploadFile
+      tags: [Files]
+      summary: Store a file's bytes
+      description: >-
+        Creates the `File` if need be. Without a `Content-Type`, or with the form type that curl
+        sends, the media type is taken from the name and then from the bytes. An upload that breaks
+        off or is refused leaves the file as it was.
+      parameters: *putParameters
+      requestBody: {$ref: "#/components/requestBodies/Bytes"}
+      responses: *putResponses
+
+  /@file:
+    get:
+      operationId: downloadFileAtRoot
+      tags: [Files]
+      summary: Read a file's bytes, at the root
+      parameters: *downloadParameters
+      responses: *downloadResponses
+    put:
+      operationId: uploadFileAtRoot
+      tags: [Files]
+      summary: Store a file's bytes, at the root
+      parameters: *putParameters
+      requestBody: {$ref: "#/components/requestBodies/Bytes"}
+      responses: *putResponses
+
+  /{path}/@{view}:
+    parameters:
+      - $ref: "#/components/parameters/path"
+      - $ref: "#/components/parameters/view"
+    get:
+      operationId: renderView
+      tags: [Pages]
+      summary: Render one of the type's page views
+      description: >-
+        The parameters choose the children in the template's `.Items`. A template that fails on this
+        object is a 422, a page past 8 MiB a 413, and one that takes over 2 s a 503.
+      parameters: &viewParameters
+        - $ref: "#/components/parameters/page"
+        - $ref: "#/components/parameters/size"
+        - $ref: "#/components/parameters/sort"
+        - $ref: "#/components/parameters/where"
+        - $ref: "#/components/parameters/whereShort"
+        - $ref: "#/components/parameters/type"
+        - $ref: "#/components/parameters/q"
+        - $ref: "#/components/parameters/IfMatch"
+        - $ref: "#/components/parameters/IfNoneMatch"
+      responses: &viewResponses
+        "200": {$ref: "#/components/responses/HTML"}
+        "304": {$ref: "#/components/responses/NotModified"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "412": {$ref: "#/components/responses/PreconditionFailed"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "422": {$ref: "#/components/responses/Invalid"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+
+  /@{view}:
+    parameters:
+      - $ref: "#/components/parameters/view"
+    get:
+      operationId: renderViewAtRoot
+      tags: [Pages]
+      summary: Render one of the type's page views, at the root
+      parameters: *viewParameters
+      responses: *viewResponses
+
   /{path}/@move:
     parameters:
       - $ref: "#/components/parameters/path"
@@ -316,8 +624,8 @@ paths:
       description: >-
         The requests run in order, and each sees what the earlier ones changed. The first to fail
         undoes them all: the answer is its problem and its status, with its position in `index`.
-        Type changes and other batches cannot be part of a batch, and a request in it has no
-        `dry_run` or `Authorization` of its own.
+        Type changes, files' bytes and other batches cannot be part of a batch, and a request in it
+        has no `dry_run` or `Authorization` of its own.
       parameters: &batchParameters
         - $ref: "#/components/parameters/dry_run"
       requestBody: {$ref: "#/components/requestBodies/Batch"}
@@ -829,6 +1137,22 @@ components:
         are, and each name is percent-encoded by itself.
       schema: {type: string, minLength: 1}
       example: europe/pro/roger
+    fieldPath:
+      name: field
+      in: path
+      required: true
+      description: >-
+        A field's name, then any number of keys, list indexes and `_id`s of sub-items. It spans
+        segments, as `path` does.
+      schema: {type: string, minLength: 1}
+      example: comments/0/text
+    view:
+      name: view
+      in: path
+      required: true
+      description: A key of `views` in the object's type, or in one that it extends.
+      schema: {$ref: "#/components/schemas/ViewName"}
+      example: card
     typeName:
       name: name
       in: path
@@ -852,6 +1176,17 @@ components:
       name: If-None-Match
       in: header
       description: ETags, or `*` for any object. A match is a 304 on a read and a 412 on a write.
+      schema: {type: string}
+    Range:
+      name: Range
+      in: header
+      description: The parts of a file's bytes to send.
+      schema: {type: string}
+      example: bytes=0-1023
+    IfRange:
+      name: If-Range
+      in: header
+      description: An ETag. Unless it is the current one, `Range` is ignored.
       schema: {type: string}
     Slug:
       name: Slug
@@ -1035,6 +1370,14 @@ components:
     OptionalLocation:
       description: The object's path, if the request gave one object a new path.
       schema: {$ref: "#/components/schemas/Path"}
+    Sandbox:
+      description: Puts the content in an origin of its own, where no script runs.
+      required: true
+      schema: {type: string, pattern: "^sandbox"}
+    Disposition:
+      description: The file's name, as `filename*` if it is not plain ASCII.
+      required: true
+      schema: {type: string, pattern: "^inline; filename"}
     Allow:
       description: The methods of this route.
       required: true
@@ -1056,6 +1399,25 @@ components:
               - type: array
                 maxItems: 10000
                 items: {$ref: "#/components/schemas/Fields"}
+        multipart/form-data:
+          schema:
+            description: Every part is a file. The names of the form's fields do not count.
+            type: object
+            additionalProperties: {$ref: "#/components/schemas/Bytes"}
+    Bytes:
+      content: &bytes
+        "*/*":
+          schema: {$ref: "#/components/schemas/Bytes"}
+    Value:
+      required: true
+      content: &value
+        application/json:
+          schema: {$ref: "#/components/schemas/Value"}
+    Operators:
+      required: true
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/Operators"}
     Patch:
       description: A JSON Merge Patch (RFC 7396), or a JSON Patch (RFC 6902) under its own media type.
       required: true
@@ -1109,6 +1471,58 @@ components:
       content: &object
         application/json:
           schema: {$ref: "#/components/schemas/Object"}
+    Negotiated:
+      description: The object, its default page or its bytes.
+      headers:
+        X-Request-Id: *requestID
+        ETag: {$ref: "#/components/headers/ETag"}
+        Vary:
+          description: Names `Accept`.
+          required: true
+          schema: {type: string}
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/Object"}
+        text/html:
+          schema: {type: string}
+        "*/*":
+          schema: {$ref: "#/components/schemas/Bytes"}
+    HTML:
+      description: The page.
+      headers:
+        X-Request-Id: *requestID
+        ETag: {$ref: "#/components/headers/ETag"}
+        Content-Security-Policy: {$ref: "#/components/headers/Sandbox"}
+      content:
+        text/html:
+          schema: {type: string}
+    Bytes:
+      description: The file's bytes, under its `contentType`.
+      headers: &download
+        X-Request-Id: *requestID
+        ETag: {$ref: "#/components/headers/ETag"}
+        Content-Security-Policy: {$ref: "#/components/headers/Sandbox"}
+        Content-Disposition: {$ref: "#/components/headers/Disposition"}
+      content: *bytes
+    PartialBytes:
+      description: The range that `Content-Range` names, or several as `multipart/byteranges`.
+      headers: *download
+      content: *bytes
+    Value:
+      description: The value, or the attached object.
+      headers:
+        X-Request-Id: *requestID
+        ETag: {$ref: "#/components/headers/ETag"}
+        Transaction-Id: {$ref: "#/components/headers/TransactionID"}
+      content: *value
+    ValueCreated:
+      description: The new value, or the new attached object.
+      headers:
+        X-Request-Id: *requestID
+        ETag: {$ref: "#/components/headers/ETag"}
+        Location: {$ref: "#/components/headers/Location"}
+        Transaction-Id: {$ref: "#/components/headers/TransactionID"}
+      content: *value
     ObjectWritten:
       description: The object as it now is.
       headers:
@@ -1126,7 +1540,7 @@ components:
         Transaction-Id: *transactionID
       content: *object
     ChildrenCreated:
-      description: The new child or, for an array, the new children in the order sent.
+      description: The new child or, for an array or a form, the new children in the order sent.
       headers:
         X-Request-Id: *requestID
         ETag: {$ref: "#/components/headers/OptionalETag"}
@@ -1278,6 +1692,10 @@ components:
       description: The body's media type is not one that this route takes.
       headers: *identified
       content: *problem
+    RangeNotSatisfiable:
+      description: "`Range` is malformed, or lies past the end of the file."
+      headers: *identified
+      content: *problem
     Invalid:
       description: >-
         The data breaks its type or cannot be kept, or the container does not take the type.
@@ -1326,6 +1744,10 @@ components:
     Value:
       description: Any JSON value.
       nullable: true
+    Bytes: {type: string, format: binary}
+    ViewName:
+      type: string
+      pattern: "^[A-Za-z][A-Za-z0-9_.-]{0,63}$"
 
     Object:
       description: The server's keys, which start with `_`, and then the object's own fields.
@@ -1384,6 +1806,27 @@ components:
           description: In an update, a 409 unless it is the current version.
           type: integer
       additionalProperties: true
+    Operators:
+      description: >-
+        Each operator maps dotted paths to its operands, with MongoDB's meaning. `$push` and
+        `$addToSet` take `$each`.
+      type: object
+      properties:
+        $set: {type: object}
+        $unset: {type: object}
+        $inc: {type: object}
+        $mul: {type: object}
+        $min: {type: object}
+        $max: {type: object}
+        $push: {type: object}
+        $addToSet: {type: object}
+        $pop: {type: object}
+        $pull: {type: object}
+        $pullAll: {type: object}
+        $rename: {type: object}
+        $bit: {type: object}
+      additionalProperties: false
+      example: {$inc: {visits: 1}, $push: {tags: new}}
     JSONPatch:
       description: >-
         A `test` that fails is a 409, and an operation that cannot be applied a 422.
@@ -1627,7 +2070,7 @@ components:
           description: Ignored when sent.
           type: string
         builtIn:
-          description: True for `Object`, `Storage` and `Shared`. Ignored when sent.
+          description: True for `Object`, `Storage`, `File` and `Shared`. Ignored when sent.
           type: boolean
         title: {type: string}
         description: {type: string}
@@ -1645,9 +2088,19 @@ components:
 
             Either point is taken as `[lon, lat]`, `{"lon", "lat"}` or a GeoJSON Point, and is
             indexed without being asked.
+
+            `"x-types": ["Car", "House"]` makes a value a sub-item, which is validated by its own
+            `_type` and given an `_id`. `"x-attached": "Profile"` makes a field an attached object,
+            which has its own `_version` and is reached through `@fields`.
           oneOf:
             - type: object
             - type: boolean
+        extends:
+          description: >-
+            Other types, as interfaces: their schemas, indexes and views apply, and `contains` and
+            `type` match through them. A cycle or an unknown name is a 422.
+          type: array
+          items: {type: string}
         contains:
           description: >-
             The types of the children, which need not exist yet; `*` is any. Without it, objects
@@ -1665,6 +2118,21 @@ components:
           description: The fields that `q` searches, beside the name.
           type: array
           items: {type: string}
+        views:
+          description: Page views by name. The most specific type's view wins.
+          type: object
+          additionalProperties:
+            type: object
+            required: [template]
+            properties:
+              template:
+                description: A Go `html/template`, given `.Object`, `.Parents`, `.Items` and `.Page`.
+                type: string
+              title: {type: string}
+            additionalProperties: false
+        defaultView:
+          description: The view that answers `GET` on an object when the caller prefers HTML.
+          type: string
       additionalProperties: false
     Type:
       type: object
@@ -1746,10 +2214,11 @@ components:
             - type_in_use
             - type_not_met
             - too_many_indexes
-            # 412, 413, 415, 422
+            # 412, 413, 415, 416, 422
             - precondition_failed
             - limit_exceeded
             - unsupported_media_type
+            - range_not_satisfiable
             - invalid_data
             # 500, 503
             - internal

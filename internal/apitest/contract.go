@@ -17,10 +17,12 @@ import (
 	"github.com/getkin/kin-openapi/routers"
 
 	"objserver/api"
+	"objserver/internal/schema"
 )
 
 var description = sync.OnceValues(func() (*openapi3.T, error) {
 	openapi3filter.RegisterBodyDecoder("application/geo+json", openapi3filter.JSONBodyDecoder)
+	openapi3filter.RegisterBodyDecoder("text/html", openapi3filter.PlainBodyDecoder)
 	return openapi3.NewLoader().LoadFromData(api.OpenAPI)
 })
 
@@ -61,7 +63,12 @@ func (c contract) route(target string) string {
 		names = len(segments)
 	}
 	route := segments[names:]
-	if len(route) == 2 {
+	switch {
+	case len(route) > 1 && route[0] == "@fields":
+		route = []string{"@fields", "{field}"}
+	case len(route) == 1 && schema.IsViewName(route[0][1:]):
+		route[0] = "@{view}"
+	case len(route) == 2:
 		route[1] = map[string]string{"@types": "{name}", "@id": "{id}"}[route[0]]
 	}
 	if names > 0 {
@@ -105,6 +112,11 @@ func checkResponse(doc *openapi3.T, responses *openapi3.Responses, method string
 	if answer.Status >= 400 && method != http.MethodHead && answer.Int("status") != answer.Status {
 		return errors.New("the problem's status is not the answer's")
 	}
+	// A file may claim any media type, JSON among them, whatever its bytes are.
+	isFile := answer.Header.Get("Content-Disposition") != ""
+	if isFile && response.Value.Content["*/*"] == nil {
+		return errors.New("a file's bytes are not documented")
+	}
 	// The library passes over HEAD, 304 and 307, so it is shown a 200 to a GET.
 	operation := &openapi3.Operation{Responses: openapi3.NewResponses(openapi3.WithStatus(http.StatusOK, response))}
 	return openapi3filter.ValidateResponse(context.Background(), &openapi3filter.ResponseValidationInput{
@@ -115,7 +127,7 @@ func checkResponse(doc *openapi3.T, responses *openapi3.Responses, method string
 		Status:  http.StatusOK,
 		Header:  answer.Header,
 		Body:    io.NopCloser(strings.NewReader(answer.Body)),
-		Options: &openapi3filter.Options{ExcludeResponseBody: method == http.MethodHead},
+		Options: &openapi3filter.Options{ExcludeResponseBody: method == http.MethodHead || isFile},
 	})
 }
 

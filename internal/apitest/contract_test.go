@@ -36,12 +36,15 @@ func TestContractFindsBreaches(t *testing.T) {
 		{"DELETE", "/api/a", "", 204, `"x"`, "", "ETag"},
 		{"GET", "/api/a/@items?size=1", "", 200, "", `{"items": [{"_name": "b"}], "page": 1, "size": 1, "next": null}`, "items"},
 		{"GET", "/api/@id/x", "", 307, "", "", "Location"},
-		{"GET", "/api/a/@unknown", "", 200, "", `{}`, "status 200"},
+		{"GET", "/api/a/@unknown/x", "", 200, "", `{}`, "status 200"},
+		{"GET", "/api/a/@card", "", 200, `"x"`, `{}`, "Content-Security-Policy"},
+		{"GET", "/api/a/@fields/b/0/c", "", 200, `"x"`, `null`, ""},
+		{"POST", "/api/a/@fields/b", "", 201, `"x"`, `1`, "Location"},
 		{"POST", "/api/a/@batch", batch, 200, "", `{"responses": [{"status": 204, "headers": {}}]}`, ""},
 		{"POST", "/api/a/@batch", batch, 200, "", `{"responses": [{"status": 200, "headers": {}}]}`, "response 0"},
 	} {
 		answer := &Answer{Status: row.status, Body: row.body, Header: http.Header{
-			"Content-Type": {"application/json"}, "X-Request-Id": {"1"},
+			"Content-Type": {"application/json"}, "X-Request-Id": {"1"}, "Vary": {"Accept"},
 		}}
 		if row.etag != "" {
 			answer.Header.Set("ETag", row.etag)
