@@ -33,12 +33,15 @@ info:
     | time for a query | 30 s |
     | one file; files in one form | 5 GiB; 10,000 |
     | a rendered page | 8 MiB, 2 s |
+    | failed sign-ins from one address, in a minute | 10 for a user, 100 in all |
 
 servers:
   - url: /
 
 security:
   - basic: []
+  - bearer: []
+  - cookie: []
   - {}
 
 tags:
@@ -49,6 +52,9 @@ tags:
   - {name: Queries, description: "Filter, sort, count and page."}
   - {name: Transactions, description: Make several changes at once.}
   - {name: Types, description: Say what objects hold and what containers take.}
+  - {name: Sharing, description: Grant roles on a subtree.}
+  - {name: Signing in, description: Get and revoke tokens.}
+  - {name: Accounts, description: "Manage users, groups and roles."}
   - {name: Server, description: Watch the server itself.}
 
 paths:
@@ -85,6 +91,7 @@ paths:
         "413": {$ref: "#/components/responses/TooLarge"}
         "416": {$ref: "#/components/responses/RangeNotSatisfiable"}
         "422": {$ref: "#/components/responses/Invalid"}
+        "429": {$ref: "#/components/responses/TooOften"}
         "500": {$ref: "#/components/responses/Internal"}
         "503": {$ref: "#/components/responses/Unavailable"}
     head:
@@ -118,6 +125,7 @@ paths:
         "413": {$ref: "#/components/responses/TooLarge"}
         "415": {$ref: "#/components/responses/UnsupportedMediaType"}
         "422": {$ref: "#/components/responses/Invalid"}
+        "429": {$ref: "#/components/responses/TooOften"}
         "500": {$ref: "#/components/responses/Internal"}
         "503": {$ref: "#/components/responses/Unavailable"}
     post:
@@ -146,6 +154,7 @@ paths:
         "413": {$ref: "#/components/responses/TooLarge"}
         "415": {$ref: "#/components/responses/UnsupportedMediaType"}
         "422": {$ref: "#/components/responses/Invalid"}
+        "429": {$ref: "#/components/responses/TooOften"}
         "500": {$ref: "#/components/responses/Internal"}
         "503": {$ref: "#/components/responses/Unavailable"}
     patch:
@@ -171,6 +180,7 @@ paths:
         "413": {$ref: "#/components/responses/TooLarge"}
         "415": {$ref: "#/components/responses/UnsupportedMediaType"}
         "422": {$ref: "#/components/responses/Invalid"}
+        "429": {$ref: "#/components/responses/TooOften"}
         "500": {$ref: "#/components/responses/Internal"}
         "503": {$ref: "#/components/responses/Unavailable"}
     delete:
@@ -193,6 +203,7 @@ paths:
         "409": {$ref: "#/components/responses/Conflict"}
         "412": {$ref: "#/components/responses/PreconditionFailed"}
         "413": {$ref: "#/components/responses/TooLarge"}
+        "429": {$ref: "#/components/responses/TooOften"}
         "500": {$ref: "#/components/responses/Internal"}
         "503": {$ref: "#/components/responses/Unavailable"}
     options:
@@ -273,6 +284,7 @@ paths:
         "409": {$ref: "#/components/responses/Conflict"}
         "412": {$ref: "#/components/responses/PreconditionFailed"}
         "413": {$ref: "#/components/responses/TooLarge"}
+        "429": {$ref: "#/components/responses/TooOften"}
         "500": {$ref: "#/components/responses/Internal"}
         "503": {$ref: "#/components/responses/Unavailable"}
 
@@ -330,6 +342,7 @@ paths:
         "409": {$ref: "#/components/responses/Conflict"}
         "412": {$ref: "#/components/responses/PreconditionFailed"}
         "413": {$ref: "#/components/responses/TooLarge"}
+        "429": {$ref: "#/components/responses/TooOften"}
         "500": {$ref: "#/components/responses/Internal"}
         "503": {$ref: "#/components/responses/Unavailable"}
     put:
@@ -350,6 +363,7 @@ paths:
         "413": {$ref: "#/components/responses/TooLarge"}
         "415": {$ref: "#/components/responses/UnsupportedMediaType"}
         "422": {$ref: "#/components/responses/Invalid"}
+        "429": {$ref: "#/components/responses/TooOften"}
         "500": {$ref: "#/components/responses/Internal"}
         "503": {$ref: "#/components/responses/Unavailable"}
     post:
@@ -369,6 +383,7 @@ paths:
         "413": {$ref: "#/components/responses/TooLarge"}
         "415": {$ref: "#/components/responses/UnsupportedMediaType"}
         "422": {$ref: "#/components/responses/Invalid"}
+        "429": {$ref: "#/components/responses/TooOften"}
         "500": {$ref: "#/components/responses/Internal"}
         "503": {$ref: "#/components/responses/Unavailable"}
     patch:
@@ -388,6 +403,7 @@ paths:
         "413": {$ref: "#/components/responses/TooLarge"}
         "415": {$ref: "#/components/responses/UnsupportedMediaType"}
         "422": {$ref: "#/components/responses/Invalid"}
+        "429": {$ref: "#/components/responses/TooOften"}
         "500": {$ref: "#/components/responses/Internal"}
         "503": {$ref: "#/components/responses/Unavailable"}
     delete:
@@ -405,6 +421,7 @@ paths:
         "412": {$ref: "#/components/responses/PreconditionFailed"}
         "413": {$ref: "#/components/responses/TooLarge"}
         "422": {$ref: "#/components/responses/Invalid"}
+        "429": {$ref: "#/components/responses/TooOften"}
         "500": {$ref: "#/components/responses/Internal"}
         "503": {$ref: "#/components/responses/Unavailable"}
 
@@ -471,6 +488,7 @@ paths:
         "412": {$ref: "#/components/responses/PreconditionFailed"}
         "413": {$ref: "#/components/responses/TooLarge"}
         "416": {$ref: "#/components/responses/RangeNotSatisfiable"}
+        "429": {$ref: "#/components/responses/TooOften"}
         "500": {$ref: "#/components/responses/Internal"}
         "503": {$ref: "#/components/responses/Unavailable"}
     put:
@@ -532,6 +550,7 @@ paths:
         "412": {$ref: "#/components/responses/PreconditionFailed"}
         "413": {$ref: "#/components/responses/TooLarge"}
         "422": {$ref: "#/components/responses/Invalid"}
+        "429": {$ref: "#/components/responses/TooOften"}
         "500": {$ref: "#/components/responses/Internal"}
         "503": {$ref: "#/components/responses/Unavailable"}
 
@@ -568,6 +587,7 @@ paths:
         "413": {$ref: "#/components/responses/TooLarge"}
         "415": {$ref: "#/components/responses/UnsupportedMediaType"}
         "422": {$ref: "#/components/responses/Invalid"}
+        "429": {$ref: "#/components/responses/TooOften"}
         "500": {$ref: "#/components/responses/Internal"}
         "503": {$ref: "#/components/responses/Unavailable"}
 
@@ -602,6 +622,7 @@ paths:
         "413": {$ref: "#/components/responses/TooLarge"}
         "415": {$ref: "#/components/responses/UnsupportedMediaType"}
         "422": {$ref: "#/components/responses/Invalid"}
+        "429": {$ref: "#/components/responses/TooOften"}
         "500": {$ref: "#/components/responses/Internal"}
         "503": {$ref: "#/components/responses/Unavailable"}
 
@@ -641,6 +662,7 @@ paths:
         "413": {$ref: "#/components/responses/TooLarge"}
         "415": {$ref: "#/components/responses/UnsupportedMediaType"}
         "422": {$ref: "#/components/responses/Invalid"}
+        "429": {$ref: "#/components/responses/TooOften"}
         "500": {$ref: "#/components/responses/Internal"}
         "503": {$ref: "#/components/responses/Unavailable"}
 
@@ -687,6 +709,7 @@ paths:
         "409": {$ref: "#/components/responses/Conflict"}
         "412": {$ref: "#/components/responses/PreconditionFailed"}
         "413": {$ref: "#/components/responses/TooLarge"}
+        "429": {$ref: "#/components/responses/TooOften"}
         "500": {$ref: "#/components/responses/Internal"}
         "503": {$ref: "#/components/responses/Unavailable"}
     post:
@@ -718,6 +741,7 @@ paths:
         "413": {$ref: "#/components/responses/TooLarge"}
         "415": {$ref: "#/components/responses/UnsupportedMediaType"}
         "422": {$ref: "#/components/responses/Invalid"}
+        "429": {$ref: "#/components/responses/TooOften"}
         "500": {$ref: "#/components/responses/Internal"}
         "503": {$ref: "#/components/responses/Unavailable"}
     patch:
@@ -745,6 +769,7 @@ paths:
         "413": {$ref: "#/components/responses/TooLarge"}
         "415": {$ref: "#/components/responses/UnsupportedMediaType"}
         "422": {$ref: "#/components/responses/Invalid"}
+        "429": {$ref: "#/components/responses/TooOften"}
         "500": {$ref: "#/components/responses/Internal"}
         "503": {$ref: "#/components/responses/Unavailable"}
     delete:
@@ -769,6 +794,7 @@ paths:
         "409": {$ref: "#/components/responses/Conflict"}
         "412": {$ref: "#/components/responses/PreconditionFailed"}
         "413": {$ref: "#/components/responses/TooLarge"}
+        "429": {$ref: "#/components/responses/TooOften"}
         "500": {$ref: "#/components/responses/Internal"}
         "503": {$ref: "#/components/responses/Unavailable"}
 
@@ -873,6 +899,7 @@ paths:
         "409": {$ref: "#/components/responses/Conflict"}
         "412": {$ref: "#/components/responses/PreconditionFailed"}
         "413": {$ref: "#/components/responses/TooLarge"}
+        "429": {$ref: "#/components/responses/TooOften"}
         "500": {$ref: "#/components/responses/Internal"}
         "503": {$ref: "#/components/responses/Unavailable"}
     post:
@@ -911,6 +938,7 @@ paths:
         "413": {$ref: "#/components/responses/TooLarge"}
         "415": {$ref: "#/components/responses/UnsupportedMediaType"}
         "422": {$ref: "#/components/responses/Invalid"}
+        "429": {$ref: "#/components/responses/TooOften"}
         "500": {$ref: "#/components/responses/Internal"}
         "503": {$ref: "#/components/responses/Unavailable"}
 
@@ -949,6 +977,7 @@ paths:
         "409": {$ref: "#/components/responses/Conflict"}
         "412": {$ref: "#/components/responses/PreconditionFailed"}
         "413": {$ref: "#/components/responses/TooLarge"}
+        "429": {$ref: "#/components/responses/TooOften"}
         "500": {$ref: "#/components/responses/Internal"}
         "503": {$ref: "#/components/responses/Unavailable"}
 
@@ -978,6 +1007,7 @@ paths:
         "403": {$ref: "#/components/responses/Forbidden"}
         "404": {$ref: "#/components/responses/NotFound"}
         "412": {$ref: "#/components/responses/PreconditionFailed"}
+        "429": {$ref: "#/components/responses/TooOften"}
         "500": {$ref: "#/components/responses/Internal"}
         "503": {$ref: "#/components/responses/Unavailable"}
 
@@ -999,6 +1029,7 @@ paths:
         "403": {$ref: "#/components/responses/Forbidden"}
         "404": {$ref: "#/components/responses/NotFound"}
         "412": {$ref: "#/components/responses/PreconditionFailed"}
+        "429": {$ref: "#/components/responses/TooOften"}
         "500": {$ref: "#/components/responses/Internal"}
         "503": {$ref: "#/components/responses/Unavailable"}
     put:
@@ -1027,6 +1058,7 @@ paths:
         "413": {$ref: "#/components/responses/TooLarge"}
         "415": {$ref: "#/components/responses/UnsupportedMediaType"}
         "422": {$ref: "#/components/responses/Invalid"}
+        "429": {$ref: "#/components/responses/TooOften"}
         "500": {$ref: "#/components/responses/Internal"}
         "503": {$ref: "#/components/responses/Unavailable"}
     delete:
@@ -1048,6 +1080,513 @@ paths:
         "409": {$ref: "#/components/responses/Conflict"}
         "412": {$ref: "#/components/responses/PreconditionFailed"}
         "413": {$ref: "#/components/responses/TooLarge"}
+        "429": {$ref: "#/components/responses/TooOften"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+
+  /{path}/@sharing:
+    parameters:
+      - $ref: "#/components/parameters/path"
+    get:
+      operationId: readSharing
+      tags: [Sharing]
+      summary: Read the grants made on an object
+      description: >-
+        Needs `share`. Grants from above are not listed; `@permissions` shows them.
+      parameters: *conditions
+      responses: &readSharingResponses
+        "200": {$ref: "#/components/responses/Sharing"}
+        "304": {$ref: "#/components/responses/NotModified"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "412": {$ref: "#/components/responses/PreconditionFailed"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "429": {$ref: "#/components/responses/TooOften"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+    put:
+      operationId: putSharing
+      tags: [Sharing]
+      summary: Replace the grants made on an object
+      description: >-
+        Needs `share`, and nobody grants more than they hold. It writes this one object, whose
+        version rises. Leaving the root without a Manager is a 409.
+      parameters: *writeParameters
+      requestBody: {$ref: "#/components/requestBodies/Sharing"}
+      responses: &putSharingResponses
+        "200": {$ref: "#/components/responses/Sharing"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "412": {$ref: "#/components/responses/PreconditionFailed"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "415": {$ref: "#/components/responses/UnsupportedMediaType"}
+        "422": {$ref: "#/components/responses/Invalid"}
+        "429": {$ref: "#/components/responses/TooOften"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+
+  /@sharing:
+    get:
+      operationId: readSharingAtRoot
+      tags: [Sharing]
+      summary: Read the grants made on an object, at the root
+      parameters: *conditions
+      responses: *readSharingResponses
+    put:
+      operationId: putSharingAtRoot
+      tags: [Sharing]
+      summary: Replace the grants made on an object, at the root
+      parameters: *writeParameters
+      requestBody: {$ref: "#/components/requestBodies/Sharing"}
+      responses: *putSharingResponses
+
+  /{path}/@permissions:
+    parameters:
+      - $ref: "#/components/parameters/path"
+    get:
+      operationId: listPermissions
+      tags: [Sharing]
+      summary: List what the caller, or another user, may do here
+      parameters:
+        - $ref: "#/components/parameters/user"
+        - $ref: "#/components/parameters/IfMatch"
+        - $ref: "#/components/parameters/IfNoneMatch"
+      responses: &permissionsResponses
+        "200": {$ref: "#/components/responses/Permissions"}
+        "304": {$ref: "#/components/responses/NotModified"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "412": {$ref: "#/components/responses/PreconditionFailed"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "429": {$ref: "#/components/responses/TooOften"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+
+  /@permissions:
+    get:
+      operationId: listPermissionsAtRoot
+      tags: [Sharing]
+      summary: List what the caller, or another user, may do here, at the root
+      parameters:
+        - $ref: "#/components/parameters/user"
+        - $ref: "#/components/parameters/IfMatch"
+        - $ref: "#/components/parameters/IfNoneMatch"
+      responses: *permissionsResponses
+
+  /@login:
+    post:
+      operationId: signIn
+      tags: [Signing in]
+      summary: Trade a password for a token and a cookie
+      description: >-
+        The token lasts 30 days, or until `@logout` or a change of the user's password.
+      security: []
+      requestBody: {$ref: "#/components/requestBodies/SignIn"}
+      responses:
+        "200": {$ref: "#/components/responses/SignedIn"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "415": {$ref: "#/components/responses/UnsupportedMediaType"}
+        "429": {$ref: "#/components/responses/TooOften"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+
+  /@logout:
+    post:
+      operationId: signOut
+      tags: [Signing in]
+      summary: Revoke the token that the request came with, and clear the cookie
+      responses:
+        "204": {$ref: "#/components/responses/SignedOut"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "429": {$ref: "#/components/responses/TooOften"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+
+  /@me:
+    get:
+      operationId: readCaller
+      tags: [Signing in]
+      summary: Ask who the caller is
+      parameters: *conditions
+      responses:
+        "200": {$ref: "#/components/responses/Me"}
+        "304": {$ref: "#/components/responses/NotModified"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "412": {$ref: "#/components/responses/PreconditionFailed"}
+        "429": {$ref: "#/components/responses/TooOften"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+
+  /@password:
+    post:
+      operationId: changePassword
+      tags: [Signing in]
+      summary: Change the caller's password
+      description: >-
+        It ends the caller's other sign-ins, but not their tokens for scripts. A wrong old password
+        is a 403, and counts as a failed sign-in.
+      parameters:
+        - $ref: "#/components/parameters/dry_run"
+      requestBody: {$ref: "#/components/requestBodies/PasswordChange"}
+      responses:
+        "204": {$ref: "#/components/responses/Done"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "415": {$ref: "#/components/responses/UnsupportedMediaType"}
+        "422": {$ref: "#/components/responses/Invalid"}
+        "429": {$ref: "#/components/responses/TooOften"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+
+  /@tokens:
+    get:
+      operationId: listTokens
+      tags: [Signing in]
+      summary: List the caller's tokens for scripts
+      parameters: *conditions
+      responses:
+        "200": {$ref: "#/components/responses/Tokens"}
+        "304": {$ref: "#/components/responses/NotModified"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "412": {$ref: "#/components/responses/PreconditionFailed"}
+        "429": {$ref: "#/components/responses/TooOften"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+    post:
+      operationId: addToken
+      tags: [Signing in]
+      summary: Make a token for a script
+      description: >-
+        The token acts as the caller. This answer is the only one that holds it.
+      parameters:
+        - $ref: "#/components/parameters/dry_run"
+      requestBody: {$ref: "#/components/requestBodies/NewToken"}
+      responses:
+        "201": {$ref: "#/components/responses/TokenCreated"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "415": {$ref: "#/components/responses/UnsupportedMediaType"}
+        "422": {$ref: "#/components/responses/Invalid"}
+        "429": {$ref: "#/components/responses/TooOften"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+
+  /@tokens/{name}:
+    parameters:
+      - $ref: "#/components/parameters/tokenName"
+    delete:
+      operationId: deleteToken
+      tags: [Signing in]
+      summary: Revoke a token
+      parameters:
+        - $ref: "#/components/parameters/dry_run"
+      responses:
+        "204": {$ref: "#/components/responses/Deleted"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "429": {$ref: "#/components/responses/TooOften"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+
+  /@users:
+    get:
+      operationId: listUsers
+      tags: [Accounts]
+      summary: List the users
+      description: >-
+        Like every `@users` route, this needs `manage` on the root.
+      parameters: *conditions
+      responses:
+        "200": {$ref: "#/components/responses/Users"}
+        "304": {$ref: "#/components/responses/NotModified"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "412": {$ref: "#/components/responses/PreconditionFailed"}
+        "429": {$ref: "#/components/responses/TooOften"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+
+  /@users/{name}:
+    parameters:
+      - $ref: "#/components/parameters/accountName"
+    get:
+      operationId: readUser
+      tags: [Accounts]
+      summary: Read a user
+      parameters: *conditions
+      responses:
+        "200": {$ref: "#/components/responses/User"}
+        "304": {$ref: "#/components/responses/NotModified"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "412": {$ref: "#/components/responses/PreconditionFailed"}
+        "429": {$ref: "#/components/responses/TooOften"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+    put:
+      operationId: putUser
+      tags: [Accounts]
+      summary: Create or change a user
+      description: >-
+        A key that is left out stays as it is. A new password ends the user's sign-ins. Taking the
+        root's last Manager out of their group is a 409.
+      parameters: *writeParameters
+      requestBody: {$ref: "#/components/requestBodies/User"}
+      responses:
+        "200": {$ref: "#/components/responses/User"}
+        "201": {$ref: "#/components/responses/User"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "412": {$ref: "#/components/responses/PreconditionFailed"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "415": {$ref: "#/components/responses/UnsupportedMediaType"}
+        "422": {$ref: "#/components/responses/Invalid"}
+        "429": {$ref: "#/components/responses/TooOften"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+    delete:
+      operationId: deleteUser
+      tags: [Accounts]
+      summary: Delete a user
+      description: >-
+        Their tokens end, and a later user of that name gets none of their grants. Deleting the
+        root's last Manager is a 409.
+      parameters: *writeParameters
+      responses:
+        "204": {$ref: "#/components/responses/Deleted"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "412": {$ref: "#/components/responses/PreconditionFailed"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "429": {$ref: "#/components/responses/TooOften"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+
+  /@groups:
+    get:
+      operationId: listGroups
+      tags: [Accounts]
+      summary: List the groups
+      description: >-
+        Like every `@groups` route, this needs `manage` on the root.
+      parameters: *conditions
+      responses:
+        "200": {$ref: "#/components/responses/Groups"}
+        "304": {$ref: "#/components/responses/NotModified"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "412": {$ref: "#/components/responses/PreconditionFailed"}
+        "429": {$ref: "#/components/responses/TooOften"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+
+  /@groups/{name}:
+    parameters:
+      - $ref: "#/components/parameters/accountName"
+    get:
+      operationId: readGroup
+      tags: [Accounts]
+      summary: Read a group
+      parameters: *conditions
+      responses:
+        "200": {$ref: "#/components/responses/Group"}
+        "304": {$ref: "#/components/responses/NotModified"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "412": {$ref: "#/components/responses/PreconditionFailed"}
+        "429": {$ref: "#/components/responses/TooOften"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+    put:
+      operationId: putGroup
+      tags: [Accounts]
+      summary: Create or change a group
+      description: >-
+        Its members are the users who list it in `groups`.
+      parameters: *writeParameters
+      requestBody: {$ref: "#/components/requestBodies/Group"}
+      responses:
+        "200": {$ref: "#/components/responses/Group"}
+        "201": {$ref: "#/components/responses/Group"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "412": {$ref: "#/components/responses/PreconditionFailed"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "415": {$ref: "#/components/responses/UnsupportedMediaType"}
+        "422": {$ref: "#/components/responses/Invalid"}
+        "429": {$ref: "#/components/responses/TooOften"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+    delete:
+      operationId: deleteGroup
+      tags: [Accounts]
+      summary: Delete a group
+      description: >-
+        A later group of that name gets none of its grants or members. Leaving the root without a
+        Manager is a 409.
+      parameters: *writeParameters
+      responses:
+        "204": {$ref: "#/components/responses/Deleted"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "412": {$ref: "#/components/responses/PreconditionFailed"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "429": {$ref: "#/components/responses/TooOften"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+
+  /@roles:
+    get:
+      operationId: listRoles
+      tags: [Accounts]
+      summary: List the roles
+      description: >-
+        Like every `@roles` route, this needs `manage` on the root.
+      parameters: *conditions
+      responses:
+        "200": {$ref: "#/components/responses/Roles"}
+        "304": {$ref: "#/components/responses/NotModified"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "412": {$ref: "#/components/responses/PreconditionFailed"}
+        "429": {$ref: "#/components/responses/TooOften"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+
+  /@roles/{name}:
+    parameters:
+      - $ref: "#/components/parameters/accountName"
+    get:
+      operationId: readRole
+      tags: [Accounts]
+      summary: Read a role
+      parameters: *conditions
+      responses:
+        "200": {$ref: "#/components/responses/Role"}
+        "304": {$ref: "#/components/responses/NotModified"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "412": {$ref: "#/components/responses/PreconditionFailed"}
+        "429": {$ref: "#/components/responses/TooOften"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+    put:
+      operationId: putRole
+      tags: [Accounts]
+      summary: Create or change a role
+      description: >-
+        A change holds for every grant of the role at once. A built-in role is a 409.
+      parameters: *writeParameters
+      requestBody: {$ref: "#/components/requestBodies/Role"}
+      responses:
+        "200": {$ref: "#/components/responses/Role"}
+        "201": {$ref: "#/components/responses/Role"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "412": {$ref: "#/components/responses/PreconditionFailed"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "415": {$ref: "#/components/responses/UnsupportedMediaType"}
+        "422": {$ref: "#/components/responses/Invalid"}
+        "429": {$ref: "#/components/responses/TooOften"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+    delete:
+      operationId: deleteRole
+      tags: [Accounts]
+      summary: Delete a role
+      description: >-
+        Grants of it count for nothing, unless it is made again. A built-in role is a 409.
+      parameters: *writeParameters
+      responses:
+        "204": {$ref: "#/components/responses/Deleted"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "412": {$ref: "#/components/responses/PreconditionFailed"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "429": {$ref: "#/components/responses/TooOften"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+
+  /@errors:
+    get:
+      operationId: listFailures
+      tags: [Server]
+      summary: List recent failures, newest first
+      description: >-
+        Needs `manage` on the root. Each process keeps, in memory, its last 100 faults and its last
+        100 refusals.
+      parameters:
+        - $ref: "#/components/parameters/requestId"
+      responses:
+        "200": {$ref: "#/components/responses/Failures"}
+        "304": {$ref: "#/components/responses/NotModified"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "412": {$ref: "#/components/responses/PreconditionFailed"}
+        "429": {$ref: "#/components/responses/TooOften"}
         "500": {$ref: "#/components/responses/Internal"}
         "503": {$ref: "#/components/responses/Unavailable"}
 
@@ -1064,6 +1603,7 @@ paths:
         "401": {$ref: "#/components/responses/Unauthorized"}
         "403": {$ref: "#/components/responses/Forbidden"}
         "404": {$ref: "#/components/responses/NotFound"}
+        "429": {$ref: "#/components/responses/TooOften"}
         "500": {$ref: "#/components/responses/Internal"}
         "503": {$ref: "#/components/responses/Unavailable"}
 
@@ -1101,6 +1641,7 @@ paths:
         "401": {$ref: "#/components/responses/Unauthorized"}
         "403": {$ref: "#/components/responses/Forbidden"}
         "404": {$ref: "#/components/responses/NotFound"}
+        "429": {$ref: "#/components/responses/TooOften"}
         "500": {$ref: "#/components/responses/Internal"}
         "503": {$ref: "#/components/responses/Unavailable"}
 
@@ -1117,6 +1658,7 @@ paths:
         "304": {$ref: "#/components/responses/NotModified"}
         "400": {$ref: "#/components/responses/BadRequest"}
         "401": {$ref: "#/components/responses/Unauthorized"}
+        "429": {$ref: "#/components/responses/TooOften"}
         "500": {$ref: "#/components/responses/Internal"}
         "503": {$ref: "#/components/responses/Unavailable"}
 
@@ -1126,6 +1668,17 @@ components:
       type: http
       scheme: basic
       description: Nothing is allowed until it is granted. The first user is `admin`.
+    bearer:
+      type: http
+      scheme: bearer
+      description: A token from `@login` or `@tokens`.
+    cookie:
+      type: apiKey
+      in: cookie
+      name: objserver
+      description: >-
+        Set by `@login`. It counts only without an `Authorization` header, and one that has run out
+        counts as no credentials.
 
   parameters:
     path:
@@ -1159,6 +1712,29 @@ components:
       required: true
       schema: {type: string, minLength: 1}
       example: Employee
+    accountName:
+      name: name
+      in: path
+      required: true
+      description: Like an object's name, but without a colon.
+      schema: {$ref: "#/components/schemas/Name"}
+      example: ann
+    tokenName:
+      name: name
+      in: path
+      required: true
+      schema: {$ref: "#/components/schemas/Name"}
+      example: nightly
+    user:
+      name: user
+      in: query
+      description: Another user, whose permissions come with their grants. Needs `share`.
+      schema: {type: string}
+    requestId:
+      name: requestId
+      in: query
+      description: Only the failures of the request with this `X-Request-Id`.
+      schema: {type: string}
     id:
       name: id
       in: path
@@ -1384,6 +1960,41 @@ components:
       schema: {type: string}
 
   requestBodies:
+    Sharing:
+      required: true
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/Sharing"}
+    SignIn:
+      required: true
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/SignIn"}
+    PasswordChange:
+      required: true
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/PasswordChange"}
+    NewToken:
+      required: true
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/NewToken"}
+    User:
+      required: true
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/UserChange"}
+    Group:
+      required: true
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/Group"}
+    Role:
+      required: true
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/Role"}
     Fields:
       required: true
       content:
@@ -1601,6 +2212,100 @@ components:
       content:
         application/json:
           schema: {$ref: "#/components/schemas/Type"}
+    User:
+      description: The user.
+      headers: &account
+        X-Request-Id: *requestID
+        ETag: {$ref: "#/components/headers/OptionalETag"}
+        Location: {$ref: "#/components/headers/OptionalLocation"}
+        Transaction-Id: *transactionID
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/User"}
+    Group:
+      description: The group.
+      headers: *account
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/Group"}
+    Role:
+      description: The role.
+      headers: *account
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/Role"}
+    Users:
+      description: The users.
+      headers: *listed
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/UserList"}
+    Groups:
+      description: The groups.
+      headers: *listed
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/GroupList"}
+    Roles:
+      description: The roles.
+      headers: *listed
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/RoleList"}
+    Tokens:
+      description: The tokens.
+      headers: *listed
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/TokenList"}
+    Failures:
+      description: The failures.
+      headers: *listed
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/FailureList"}
+    Sharing:
+      description: The grants made on the object.
+      headers: *account
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/Sharing"}
+    Permissions:
+      description: The permissions.
+      headers: *listed
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/Permissions"}
+    Me:
+      description: The caller.
+      headers: *listed
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/Me"}
+    SignedIn:
+      description: The token, which is also the cookie.
+      headers: &cookie
+        X-Request-Id: *requestID
+        Transaction-Id: *transactionID
+        Set-Cookie:
+          description: The cookie `objserver`, which is `HttpOnly`, `SameSite=Lax` and, over HTTPS, `Secure`.
+          required: true
+          schema: {type: string, pattern: "^objserver="}
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/SignedIn"}
+    SignedOut:
+      description: The cookie is cleared.
+      headers: *cookie
+    Done:
+      description: It is done.
+      headers: *written
+    TokenCreated:
+      description: The token, with its secret.
+      headers: *account
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/IssuedToken"}
     Status:
       description: All is well.
       headers: &identified
@@ -1701,6 +2406,15 @@ components:
         The data breaks its type or cannot be kept, or the container does not take the type.
         `errors` lists every fault.
       headers: *identified
+      content: *problem
+    TooOften:
+      description: Too many sign-ins have failed from this address.
+      headers:
+        X-Request-Id: *requestID
+        Retry-After:
+          description: Seconds to wait.
+          required: true
+          schema: {type: integer, minimum: 1}
       content: *problem
     Internal:
       description: The server failed. Its log has the cause, under the request's id.
@@ -2118,6 +2832,18 @@ components:
           description: The fields that `q` searches, beside the name.
           type: array
           items: {type: string}
+        permissions:
+          description: >-
+            For top-level fields, the permissions that reading and writing them need, beyond those
+            on the object.
+          type: object
+          additionalProperties:
+            type: object
+            minProperties: 1
+            properties:
+              read: {$ref: "#/components/schemas/Permission"}
+              write: {$ref: "#/components/schemas/Permission"}
+            additionalProperties: false
         views:
           description: Page views by name. The most specific type's view wins.
           type: object
@@ -2168,6 +2894,207 @@ components:
           enum: [siblings, tree]
       additionalProperties: false
 
+    Permission:
+      description: "`view`, `add`, `edit`, `delete`, `share`, `manage`, or one that a type or a role names."
+      type: string
+      pattern: "^[A-Za-z][A-Za-z0-9_.:-]{0,63}$"
+    PermissionList:
+      type: array
+      items: {$ref: "#/components/schemas/Permission"}
+    NameList:
+      type: array
+      items: {$ref: "#/components/schemas/Name"}
+    Password:
+      description: 1 to 1,024 bytes.
+      type: string
+      format: password
+      minLength: 1
+      maxLength: 1024
+    Expiry:
+      description: When the token runs out; null for never.
+      type: string
+      format: date-time
+      nullable: true
+    Sharing:
+      type: object
+      properties:
+        inherit:
+          description: "`false` cuts off the grants from above, except for the root's Managers."
+          type: boolean
+          default: true
+        grants:
+          description: Roles by principal, which is `user:NAME`, `group:NAME`, `authenticated` or `everybody`.
+          type: object
+          maxProperties: 1000
+          additionalProperties: {$ref: "#/components/schemas/NameList"}
+          example: {"user:ann": [Editor], "group:staff": [Reader]}
+      additionalProperties: false
+    Permissions:
+      type: object
+      required: [permissions]
+      properties:
+        user: {$ref: "#/components/schemas/Name"}
+        permissions: {$ref: "#/components/schemas/PermissionList"}
+        grants:
+          description: With `user`, the grant that each permission comes from.
+          type: array
+          items:
+            type: object
+            required: [permission, role, principal, path]
+            properties:
+              permission: {$ref: "#/components/schemas/Permission"}
+              role: {$ref: "#/components/schemas/Name"}
+              principal: {type: string}
+              path: {$ref: "#/components/schemas/Path"}
+            additionalProperties: false
+      additionalProperties: false
+    SignIn:
+      type: object
+      required: [user, password]
+      properties:
+        user: {type: string}
+        password: {type: string, format: password}
+      additionalProperties: false
+    SignedIn:
+      type: object
+      required: [token, expires]
+      properties:
+        token: {type: string, minLength: 1}
+        expires: {$ref: "#/components/schemas/Instant"}
+      additionalProperties: false
+    Me:
+      type: object
+      required: [user, groups]
+      properties:
+        user: {$ref: "#/components/schemas/Name"}
+        groups: {$ref: "#/components/schemas/NameList"}
+      additionalProperties: false
+    PasswordChange:
+      type: object
+      required: [old, new]
+      properties:
+        old: {type: string, format: password}
+        new: {$ref: "#/components/schemas/Password"}
+      additionalProperties: false
+    NewToken:
+      type: object
+      required: [name]
+      properties:
+        name: {$ref: "#/components/schemas/Name"}
+        expires:
+          description: An instant, a span from now such as `30d`, or a number of seconds. Without it, never.
+          nullable: true
+          example: 30d
+      additionalProperties: false
+    Token:
+      type: object
+      required: [name, created, expires]
+      properties:
+        name: {$ref: "#/components/schemas/Name"}
+        created: {$ref: "#/components/schemas/Instant"}
+        expires: {$ref: "#/components/schemas/Expiry"}
+      additionalProperties: false
+    IssuedToken:
+      type: object
+      required: [name, created, expires, token]
+      properties:
+        name: {$ref: "#/components/schemas/Name"}
+        created: {$ref: "#/components/schemas/Instant"}
+        expires: {$ref: "#/components/schemas/Expiry"}
+        token: {type: string, minLength: 1}
+      additionalProperties: false
+    User:
+      type: object
+      required: [name, groups]
+      properties:
+        name: {$ref: "#/components/schemas/Name"}
+        groups: {$ref: "#/components/schemas/NameList"}
+      additionalProperties: false
+    UserChange:
+      description: A new user needs a password.
+      type: object
+      properties:
+        name:
+          description: Ignored when sent.
+          type: string
+        password: {$ref: "#/components/schemas/Password"}
+        groups: {$ref: "#/components/schemas/NameList"}
+      additionalProperties: false
+    Group:
+      type: object
+      properties:
+        name:
+          description: Ignored when sent.
+          type: string
+      additionalProperties: false
+    Role:
+      type: object
+      required: [permissions]
+      properties:
+        name:
+          description: Ignored when sent.
+          type: string
+        permissions: {$ref: "#/components/schemas/PermissionList"}
+        builtIn:
+          description: True for `Reader`, `Editor` and `Manager`. Ignored when sent.
+          type: boolean
+      additionalProperties: false
+    Failure:
+      type: object
+      required: [requestId, time, method, path, status, code, detail]
+      properties:
+        requestId: {type: string}
+        time: {$ref: "#/components/schemas/Instant"}
+        method: {type: string}
+        path: {type: string}
+        status: {type: integer}
+        code: {type: string}
+        detail: {type: string}
+        cause:
+          description: For a fault of the server's, what its log has.
+          type: string
+      additionalProperties: false
+    UserList:
+      type: object
+      required: [items]
+      properties:
+        items:
+          type: array
+          items: {$ref: "#/components/schemas/User"}
+      additionalProperties: false
+    GroupList:
+      type: object
+      required: [items]
+      properties:
+        items:
+          type: array
+          items: {$ref: "#/components/schemas/Group"}
+      additionalProperties: false
+    RoleList:
+      type: object
+      required: [items]
+      properties:
+        items:
+          type: array
+          items: {$ref: "#/components/schemas/Role"}
+      additionalProperties: false
+    TokenList:
+      type: object
+      required: [items]
+      properties:
+        items:
+          type: array
+          items: {$ref: "#/components/schemas/Token"}
+      additionalProperties: false
+    FailureList:
+      type: object
+      required: [items]
+      properties:
+        items:
+          type: array
+          items: {$ref: "#/components/schemas/Failure"}
+      additionalProperties: false
+
     Status:
       type: object
       required: [status]
@@ -2214,12 +3141,16 @@ components:
             - type_in_use
             - type_not_met
             - too_many_indexes
+            - last_manager
+            - built_in_role
             # 412, 413, 415, 416, 422
             - precondition_failed
             - limit_exceeded
             - unsupported_media_type
             - range_not_satisfiable
             - invalid_data
+            # 429
+            - rate_limited
             # 500, 503
             - internal
             - unavailable

@@ -68,6 +68,8 @@ func (c contract) route(target string) string {
 		route = []string{"@fields", "{field}"}
 	case len(route) == 1 && schema.IsViewName(route[0][1:]):
 		route[0] = "@{view}"
+	case len(route) == 2 && slices.Contains([]string{"@users", "@groups", "@roles", "@tokens"}, route[0]):
+		route[1] = "{name}"
 	case len(route) == 2:
 		route[1] = map[string]string{"@types": "{name}", "@id": "{id}"}[route[0]]
 	}
@@ -96,6 +98,7 @@ func responsesOf(doc *openapi3.T, method, route string) *openapi3.Responses {
 	responses.Set("400", doc.Components.Responses["BadRequest"])
 	responses.Set("401", doc.Components.Responses["Unauthorized"])
 	responses.Set("404", doc.Components.Responses["NotFound"])
+	responses.Set("429", doc.Components.Responses["TooOften"])
 	return responses
 }
 

@@ -12,6 +12,7 @@
 package apitest
 
 import (
+	"io"
 	"net/http"
 	"net/http/httptest"
 	"sync"
@@ -35,6 +36,10 @@ type Options struct {
 	Demo        bool
 	BasePath    string
 	CORSOrigins []string
+	// BehindProxy makes the test's own address a trusted proxy's, so that [Client.From] counts.
+	BehindProxy bool
+	// Log, if set, is given the server's whole log. It must be safe for concurrent use.
+	Log io.Writer
 }
 
 // Server is a running server, and a client of it that is signed in as admin.
@@ -45,6 +50,7 @@ type Server struct {
 	backend storetest.Backend
 	options Options
 	store   store.Store
+	txns    *txn.Manager
 	web     *httptest.Server
 	stop    func()
 }
@@ -104,7 +110,7 @@ func (s *Server) start() {
 	st := s.backend.Open(s.tb)
 	manager := txn.NewManager(st)
 	web := httptest.NewUnstartedServer(nil)
-	s.store, s.web = st, web
+	s.store, s.txns, s.web = st, manager, web
 	s.stop = sync.OnceFunc(func() {
 		web.Close()
 		manager.Close()
@@ -136,7 +142,16 @@ func (s *Server) publish(manager *txn.Manager) (http.Handler, error) {
 		Tree:        objects,
 		BasePath:    s.options.BasePath,
 		CORSOrigins: s.options.CORSOrigins,
-		Log:         zerolog.New(zerolog.NewTestWriter(s.tb)).Level(zerolog.ErrorLevel),
+		Log:         s.log(),
 		Metrics:     publish.NewMetrics(manager),
+
+		TrustedProxies: s.trustedProxies(),
 	})
+}
+
+func (s *Server) log() zerolog.Logger {
+	if s.options.Log != nil {
+		return zerolog.New(s.options.Log)
+	}
+	return zerolog.New(zerolog.NewTestWriter(s.tb)).Level(zerolog.ErrorLevel)
 }
