@@ -1580,12 +1580,10 @@ paths:
         - $ref: "#/components/parameters/requestId"
       responses:
         "200": {$ref: "#/components/responses/Failures"}
-        "304": {$ref: "#/components/responses/NotModified"}
         "400": {$ref: "#/components/responses/BadRequest"}
         "401": {$ref: "#/components/responses/Unauthorized"}
         "403": {$ref: "#/components/responses/Forbidden"}
         "404": {$ref: "#/components/responses/NotFound"}
-        "412": {$ref: "#/components/responses/PreconditionFailed"}
         "429": {$ref: "#/components/responses/TooOften"}
         "500": {$ref: "#/components/responses/Internal"}
         "503": {$ref: "#/components/responses/Unavailable"}
@@ -2982,7 +2980,7 @@ components:
       properties:
         name: {$ref: "#/components/schemas/Name"}
         expires:
-          description: An instant, a span from now such as `30d`, or a number of seconds. Without it, never.
+          description: An instant, a span from now such as `30d`, or seconds from now. Without it, never.
           nullable: true
           example: 30d
       additionalProperties: false

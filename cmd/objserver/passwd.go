@@ -13,6 +13,7 @@ import (
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
+	"objserver/internal/object"
 	"objserver/internal/store/boltstore"
 	"objserver/internal/tree"
 	"objserver/internal/txn"
@@ -52,6 +53,9 @@ func (o *storeOptions) setPassword(ctx context.Context, name string) (err error)
 	defer func() { err = errors.Join(err, st.Close()) }()
 	txns := txn.NewManager(st)
 	defer txns.Close()
+	if err := txns.View(ctx, requireRoot); err != nil {
+		return err
+	}
 	objects := tree.New(txns)
 	exists := func(s *tree.Session) error {
 		_, err := s.User(name)
@@ -60,7 +64,7 @@ func (o *storeOptions) setPassword(ctx context.Context, name string) (err error)
 	if err := objects.View(ctx, tree.System(), exists); err != nil {
 		return err
 	}
-	password, err := readPassword()
+	password, err := awaitPassword(ctx)
 	if err != nil {
 		return err
 	}
@@ -72,6 +76,35 @@ func (o *storeOptions) setPassword(ctx context.Context, name string) (err error)
 		return err
 	})
 	return err
+}
+
+func requireRoot(tx *txn.Tx) error {
+	root, err := tx.Object(object.RootID())
+	if root == nil && err == nil {
+		return errors.New("there is no tree in that store; name the server's with --data or --mongo-uri")
+	}
+	return err
+}
+
+// awaitPassword gives up at Ctrl-C, and then turns the terminal's echo back on.
+func awaitPassword(ctx context.Context) (string, error) {
+	input := int(os.Stdin.Fd())
+	if state, err := term.GetState(input); err == nil {
+		defer func() { _ = term.Restore(input, state) }() // a terminal that has gone needs no echo
+	}
+	var password string
+	read := make(chan error, 1)
+	go func() {
+		var err error
+		password, err = readPassword()
+		read <- err
+	}()
+	select {
+	case err := <-read:
+		return password, err
+	case <-ctx.Done():
+		return "", errors.New("interrupted; nothing was changed")
+	}
 }
 
 func readPassword() (string, error) {

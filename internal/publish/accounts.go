@@ -21,15 +21,33 @@ func itemsResponse[T any](items []T, describe func(T) object.Doc) *response {
 // account returns the answer to a PUT of a user, a group or a role.
 func (c *call) account(doc object.Doc, created bool) *response {
 	if !created {
-		return jsonResponse(http.StatusOK, doc)
+		return jsonResponse(http.StatusOK, doc).tagged(nil)
 	}
 	view, _, _ := strings.Cut(c.view.name, "{")
-	return jsonResponse(http.StatusCreated, doc).with("Location", c.base.viewURL(nil, view+url.PathEscape(object.At[string](doc, "name"))))
+	return jsonResponse(http.StatusCreated, doc).tagged(nil).with("Location", c.base.viewURL(nil, view+url.PathEscape(object.At[string](doc, "name"))))
+}
+
+// checkAccount refuses a write by anybody but a manager, or whose preconditions do not hold for what a GET gives.
+func (c *call) checkAccount(get func() (*response, error)) error {
+	current, err := get()
+	if object.Is(err, object.NotFound) {
+		return c.checkTags(nil)
+	} else if err != nil {
+		return err
+	}
+	return c.checkTags(func(tag string) bool { return tag == current.header.Get("ETag") })
+}
+
+func (c *call) deleteAccount(get func() (*response, error), remove func(name string) error) (*response, error) {
+	if err := c.checkAccount(get); err != nil {
+		return nil, err
+	}
+	return empty(http.StatusNoContent), remove(c.arguments[0])
 }
 
 // accountBody reads the body of such a PUT, for a manager. What was read can be sent back.
-func (c *call) accountBody(keys ...string) (object.Doc, error) {
-	if err := c.session.RequireManager(); err != nil {
+func (c *call) accountBody(get func() (*response, error), keys ...string) (object.Doc, error) {
+	if err := c.checkAccount(get); err != nil {
 		return nil, err
 	}
 	body, err := c.doc("")
@@ -52,16 +70,16 @@ func userDoc(user tree.User) object.Doc {
 
 func (c *call) users() (*response, error) {
 	users, err := c.session.Users()
-	return itemsResponse(users, userDoc), err
+	return itemsResponse(users, userDoc).tagged(nil), err
 }
 
 func (c *call) getUser() (*response, error) {
 	user, err := c.session.User(c.arguments[0])
-	return jsonResponse(http.StatusOK, userDoc(user)), err
+	return jsonResponse(http.StatusOK, userDoc(user)).tagged(nil), err
 }
 
 func (c *call) putUser() (*response, error) {
-	body, err := c.accountBody("password", "groups")
+	body, err := c.accountBody(c.getUser, "password", "groups")
 	var change tree.UserChange
 	if value, given := body.Get("password"); given {
 		password, _ := value.(string)
@@ -79,23 +97,23 @@ func (c *call) putUser() (*response, error) {
 }
 
 func (c *call) deleteUser() (*response, error) {
-	return empty(http.StatusNoContent), c.session.DeleteUser(c.arguments[0])
+	return c.deleteAccount(c.getUser, c.session.DeleteUser)
 }
 
 func groupDoc(name string) object.Doc { return object.D("name", name) }
 
 func (c *call) groups() (*response, error) {
 	names, err := c.session.Groups()
-	return itemsResponse(names, groupDoc), err
+	return itemsResponse(names, groupDoc).tagged(nil), err
 }
 
 func (c *call) getGroup() (*response, error) {
 	name, err := c.session.Group(c.arguments[0])
-	return jsonResponse(http.StatusOK, groupDoc(name)), err
+	return jsonResponse(http.StatusOK, groupDoc(name)).tagged(nil), err
 }
 
 func (c *call) putGroup() (*response, error) {
-	if _, err := c.accountBody(); err != nil {
+	if _, err := c.accountBody(c.getGroup); err != nil {
 		return nil, err
 	}
 	name, created, err := c.session.PutGroup(c.arguments[0])
@@ -103,7 +121,7 @@ func (c *call) putGroup() (*response, error) {
 }
 
 func (c *call) deleteGroup() (*response, error) {
-	return empty(http.StatusNoContent), c.session.DeleteGroup(c.arguments[0])
+	return c.deleteAccount(c.getGroup, c.session.DeleteGroup)
 }
 
 func roleDoc(role tree.Role) object.Doc {
@@ -116,16 +134,16 @@ func roleDoc(role tree.Role) object.Doc {
 
 func (c *call) roles() (*response, error) {
 	roles, err := c.session.Roles()
-	return itemsResponse(roles, roleDoc), err
+	return itemsResponse(roles, roleDoc).tagged(nil), err
 }
 
 func (c *call) getRole() (*response, error) {
 	role, err := c.session.Role(c.arguments[0])
-	return jsonResponse(http.StatusOK, roleDoc(role)), err
+	return jsonResponse(http.StatusOK, roleDoc(role)).tagged(nil), err
 }
 
 func (c *call) putRole() (*response, error) {
-	body, err := c.accountBody("permissions", "builtIn")
+	body, err := c.accountBody(c.getRole, "permissions", "builtIn")
 	permissions, invalid := textList(object.At[any](body, "permissions"), "/permissions")
 	if err := cmp.Or(err, invalid); err != nil {
 		return nil, err
@@ -135,5 +153,5 @@ func (c *call) putRole() (*response, error) {
 }
 
 func (c *call) deleteRole() (*response, error) {
-	return empty(http.StatusNoContent), c.session.DeleteRole(c.arguments[0])
+	return c.deleteAccount(c.getRole, c.session.DeleteRole)
 }

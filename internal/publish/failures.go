@@ -25,12 +25,13 @@ type failure struct {
 }
 
 func (f *failures) note(r *http.Request, seen *observation) {
-	e := object.AsError(seen.err)
+	e := asTold(seen.err)
 	status := seen.status()
 	doc := object.D("requestId", seen.id, "time", object.Now(), "method", object.Shorten(r.Method), "path", object.Clip(r.URL.EscapedPath(), 1024),
 		"status", int64(status), "code", e.Code, "detail", object.Clip(e.Detail, 1024))
 	kept := &f.others
-	if status < http.StatusBadRequest || status >= http.StatusInternalServerError {
+	// What fails because its caller hung up is no fault of the server's.
+	if (status < http.StatusBadRequest || status >= http.StatusInternalServerError) && r.Context().Err() == nil {
 		doc, kept = doc.With("cause", object.Clip(seen.err.Error(), 16<<10)), &f.own
 	}
 	f.mu.Lock()

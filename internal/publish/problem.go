@@ -5,6 +5,7 @@ import (
 	"errors"
 	"net/http"
 	"strconv"
+	"time"
 
 	"objserver/internal/access"
 	"objserver/internal/object"
@@ -28,12 +29,18 @@ var statuses = map[object.Kind]int{
 	object.Unavailable:     http.StatusServiceUnavailable,
 }
 
-// problem returns the answer to an error, in the form of RFC 9457.
-func (p *publisher) problem(err error, requestID string) *response {
+// asTold returns an error as the caller is told it.
+func asTold(err error) *object.Error {
 	e := object.AsError(err)
 	if e.Kind == object.Internal && (errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded)) {
 		e = object.Errorf(object.Unavailable, "unavailable", "the request was cut short; nothing was changed")
 	}
+	return e
+}
+
+// problem returns the answer to an error, in the form of RFC 9457.
+func (p *publisher) problem(err error, requestID string) *response {
+	e := asTold(err)
 	status := statuses[e.Kind]
 	doc := object.D("status", int64(status), "title", http.StatusText(status), "code", e.Code, "detail", e.Detail)
 	if len(e.Faults) > 0 {
@@ -53,7 +60,8 @@ func (p *publisher) problem(err error, requestID string) *response {
 	case e.Kind == object.Unauthenticated:
 		answer.with("WWW-Authenticate", `Basic realm="objserver", charset="UTF-8"`)
 	case e.Kind == object.TooOften:
-		answer.with("Retry-After", strconv.Itoa(int(access.ThrottleWindow.Seconds())))
+		wait, _ := errors.AsType[access.Wait](err)
+		answer.with("Retry-After", strconv.Itoa(max(1, int(time.Duration(wait).Seconds()))))
 	case e.Kind == object.Unavailable:
 		answer.with("Retry-After", "1")
 	}

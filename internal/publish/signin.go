@@ -47,12 +47,13 @@ func (c *call) logout() (*response, error) {
 
 func (c *call) me() (*response, error) {
 	user, err := c.session.Me()
-	return jsonResponse(http.StatusOK, object.D("user", user.Name, "groups", object.List(user.Groups))), err
+	return jsonResponse(http.StatusOK, object.D("user", user.Name, "groups", object.List(user.Groups))).tagged(nil), err
 }
 
 func (c *call) changePassword() (*response, error) {
+	_, anonymous := c.session.Me()
 	given, err := c.texts("old", "new")
-	if err != nil {
+	if err := cmp.Or(anonymous, err); err != nil {
 		return nil, err
 	}
 	return empty(http.StatusNoContent), c.session.ChangePassword(given[0], given[1])
@@ -68,15 +69,16 @@ func tokenDoc(token tree.Token) object.Doc {
 
 func (c *call) tokens() (*response, error) {
 	tokens, err := c.session.Tokens()
-	return itemsResponse(tokens, tokenDoc), err
+	return itemsResponse(tokens, tokenDoc).tagged(nil), err
 }
 
 func (c *call) addToken() (*response, error) {
+	_, anonymous := c.session.Me()
 	body, err := c.doc("")
 	name, named, _ := optionalText(body, "name")
 	expires, errExpires := expiry(object.At[any](body, "expires"))
-	if _, anonymous := c.session.Me(); anonymous != nil || cmp.Or(err, checkKeys(body, "name", "expires"), errExpires) != nil {
-		return nil, cmp.Or(anonymous, err, checkKeys(body, "name", "expires"), errExpires)
+	if err := cmp.Or(anonymous, err, checkKeys(body, "name", "expires"), errExpires); err != nil {
+		return nil, err
 	} else if !named {
 		return nil, object.BadRequest("the body needs name, a string")
 	}
@@ -87,11 +89,11 @@ func (c *call) addToken() (*response, error) {
 
 // expiry reads an instant, a span from now such as "30d", or a number of seconds. Null is never.
 func expiry(value any) (object.Instant, error) {
-	const century = 100 * 365 * 24 * time.Hour
+	const unixTime = 1e9 // taken for seconds from now, one would last for decades
 	text, _ := value.(string)
 	span, isSpan := object.ParseSpan(text)
 	if seconds, ok := object.Number(value); ok {
-		span, isSpan = time.Duration(max(0, min(seconds, century.Seconds()))*float64(time.Second)), true
+		span, isSpan = time.Duration(seconds*float64(time.Second)), seconds > 0 && seconds < unixTime
 	}
 	switch instant, isInstant := object.ParseInstant(text); {
 	case value == nil:
@@ -101,7 +103,7 @@ func expiry(value any) (object.Instant, error) {
 	case isSpan:
 		return object.Now() + object.Instant(span.Milliseconds()), nil
 	}
-	return 0, object.InvalidAt("/expires", `expected a time such as "2027-01-01T00:00:00Z", a span such as "30d", or seconds`)
+	return 0, object.InvalidAt("/expires", `expected a time such as "2027-01-01T00:00:00Z", a span such as "30d", or seconds from now`)
 }
 
 func (c *call) deleteToken() (*response, error) {

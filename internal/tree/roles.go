@@ -69,7 +69,9 @@ func (s *Session) PutRole(text string, permissions []string) (role Role, created
 		return role, false, err
 	}
 	created = s.caller.Roles.Permissions(name) == nil
-	access.SaveRole(s.tx, name, role.Permissions)
+	if created || !slices.Equal(role.Permissions, s.describeRole(name).Permissions) {
+		access.SaveRole(s.tx, name, role.Permissions)
+	}
 	return role, created, nil
 }
 

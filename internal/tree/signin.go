@@ -74,8 +74,10 @@ func (s *Session) ChangePassword(old, next string) error {
 	if object.Is(err, object.Unauthenticated) {
 		return s.forbidden("the old password is wrong")
 	}
-	if err == nil {
-		if err = s.setPassword(user, next, "/new", s.caller.Token); err == nil {
+	var faults object.Faults
+	checkPassword(next, "/new", &faults)
+	if err = cmp.Or(err, faults.Err()); err == nil {
+		if err = s.setPassword(user, next, s.caller.Token); err == nil {
 			user.Save(s.tx)
 		}
 	}

@@ -86,31 +86,44 @@ func (s *Session) PutUser(text string, change UserChange) (described User, creat
 		return described, false, err
 	}
 	user, err := access.LoadUser(s.tx, name)
-	if created = user == nil; created {
-		if user = (&access.User{ID: object.NewID(), Name: name}); change.Password == nil && err == nil {
-			err = object.InvalidAt("/password", "is required for a new user")
-		}
-	}
-	if err == nil && change.Groups != nil {
-		user.GroupIDs, err = s.groupIDs(*change.Groups)
-	}
-	if err == nil && change.Password != nil {
-		err = s.setPassword(user, *change.Password, "/password", nil)
-	}
 	if err != nil {
 		return described, false, err
 	}
-	if user.Save(s.tx); !created && change.Groups != nil {
-		if err := s.checkManagerRemains(); err != nil {
-			return described, false, err
-		}
+	if created = user == nil; created {
+		user = &access.User{ID: object.NewID(), Name: name}
+	}
+	if err := s.changeUser(user, change, created); err != nil {
+		return described, false, err
 	}
 	described, err = s.describeUser(user)
 	return described, created, err
 }
 
-func (s *Session) groupIDs(names []string) (ids []object.ID, err error) {
+func (s *Session) changeUser(user *access.User, change UserChange, isNew bool) (err error) {
 	var faults object.Faults
+	if change.Password != nil {
+		checkPassword(*change.Password, "/password", &faults)
+	} else if isNew {
+		faults.Add("/password", "is required for a new user")
+	}
+	before := user.GroupIDs
+	if change.Groups != nil {
+		user.GroupIDs, err = s.groupIDs(*change.Groups, &faults)
+	}
+	if err = cmp.Or(err, faults.Err()); err == nil && change.Password != nil {
+		err = s.setPassword(user, *change.Password, nil)
+	}
+	regrouped := !slices.Equal(before, user.GroupIDs)
+	if err != nil || !regrouped && change.Password == nil {
+		return err
+	}
+	if user.Save(s.tx); regrouped && !isNew {
+		return s.checkManagerRemains()
+	}
+	return nil
+}
+
+func (s *Session) groupIDs(names []string, faults *object.Faults) (ids []object.ID, err error) {
 	for i, name := range names {
 		switch group, err := s.findGroup(name); {
 		case err != nil:
@@ -121,14 +134,17 @@ func (s *Session) groupIDs(names []string) (ids []object.ID, err error) {
 			ids = append(ids, group.ID)
 		}
 	}
-	return ids, faults.Err()
+	return ids, nil
+}
+
+func checkPassword(password, pointer string, faults *object.Faults) {
+	if password == "" || len(password) > maxPasswordBytes {
+		faults.Add(pointer, "a password is a string of 1 to %d bytes", maxPasswordBytes)
+	}
 }
 
 // setPassword gives a user, whom the caller then saves, a password, and ends all their sign-ins but one.
-func (s *Session) setPassword(user *access.User, password, pointer string, spared *access.Token) (err error) {
-	if password == "" || len(password) > maxPasswordBytes {
-		return object.InvalidAt(pointer, "a password has 1 to %d bytes", maxPasswordBytes)
-	}
+func (s *Session) setPassword(user *access.User, password string, spared *access.Token) (err error) {
 	key := user.Name + ":" + password // hashed once, so that a second run, inside a turn, is quick
 	if s.hashes[key] == "" {
 		if s.hashes[key], err = s.tree.auth.Hash(s.Context(), password); err != nil {
