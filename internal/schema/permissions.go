@@ -61,7 +61,7 @@ func (types Types) Readers(field string) map[string]Types {
 	var byPermission map[string]Types
 	for _, t := range types {
 		for _, guard := range t.Guards {
-			if guard.Read != "" && (guard.Field == field || field == "") {
+			if guard.Read != "" && (guard.Field == field || field == "") && !slices.Contains(byPermission[guard.Read], t) {
 				if byPermission == nil {
 					byPermission = map[string]Types{}
 				}

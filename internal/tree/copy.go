@@ -38,7 +38,22 @@ func (s *Session) Copy(path object.Path, destination Destination, precondition P
 // duplicate returns a new object with what the caller may read of another.
 func (s *Session) duplicate(original *Node, container *Node, name object.Name) *object.Object {
 	o := original.object
-	return s.landed(&object.Object{ID: object.NewID(), Name: o.Name, Type: o.Type, Fields: object.Encode(original.Fields()), Blob: o.Blob}, container, name)
+	return s.landed(&object.Object{ID: object.NewID(), Name: o.Name, Type: o.Type, Fields: object.Encode(s.copiedFields(original)), Blob: o.Blob}, container, name)
+}
+
+// copiedFields returns the fields that the caller may read, and the defaults of the others, as in any new object.
+func (s *Session) copiedFields(original *Node) object.Doc {
+	fields, hidden := original.Fields(), s.guarded(original).hidden
+	if len(hidden) == 0 {
+		return fields
+	}
+	filled, _ := s.typeOf(original.object).Accept(fields) // sealing the copy reports the faults
+	for _, field := range filled {
+		if slices.Contains(hidden, field.Key) {
+			fields = append(fields, field)
+		}
+	}
+	return fields
 }
 
 // copiesBelow returns copies of a node's descendants, and of all that is attached

@@ -1,6 +1,7 @@
 package tree
 
 import (
+	"cmp"
 	"slices"
 
 	"objserver/internal/access"
@@ -98,7 +99,7 @@ func (s *Session) AppendField(field Field, element any, precondition Preconditio
 func (s *Session) DeleteField(field Field, precondition Precondition) error {
 	holder, keys, _, err := s.reach(field, access.Edit)
 	if err == nil && len(keys) == 0 {
-		if err = precondition.check(holder); err == nil {
+		if err = cmp.Or(s.requireDetach(holder), precondition.check(holder)); err == nil {
 			err = s.deleteObjects(holder.object)
 		}
 	} else if err == nil {
@@ -110,6 +111,14 @@ func (s *Session) DeleteField(field Field, precondition Precondition) error {
 		})
 	}
 	return err
+}
+
+// requireDetach keeps a caller who may only edit from erasing locked fields, by deleting the attached object that has them.
+func (s *Session) requireDetach(attached *Node) error {
+	if len(s.guarded(attached).locked) == 0 {
+		return nil
+	}
+	return s.require(access.Delete, attached, attached.Path())
 }
 
 // changeField gives a field the value that next returns. For an attached object

@@ -22,6 +22,10 @@ const (
 	unknownContent = "application/octet-stream"
 )
 
+func describesContent(field string) bool {
+	return field == fieldSize || field == fieldContentType || field == fieldSHA256
+}
+
 // Content describes a file's bytes.
 type Content struct {
 	Size        int64

@@ -1,6 +1,7 @@
 package tree
 
 import (
+	"bytes"
 	"slices"
 	"strings"
 
@@ -67,21 +68,52 @@ func (g guarded) seal(d draft) (sealed, error) {
 	if err := g.checkReadable(d.named...); err != nil {
 		return sealed{}, err
 	}
-	for _, field := range old {
-		_, given := sent.Get(field.Key)
-		if slices.Contains(g.hidden, field.Key) || !given && !d.partial && slices.Contains(g.locked, field.Key) {
-			d.fields = append(slices.Clip(d.fields), field)
-		}
-	}
-	d.fields = schema.Refilled(d.fields, sent, old)
+	d.fields = schema.Refilled(g.withLocked(d, old), sent, old)
 	changed, err := s.sealSent(o, d)
 	for _, field := range g.locked {
-		_, given := sent.Get(field)
-		if _, had := old.Get(field); changed.Object != nil && (given || had) && !sameField(old, changed.Fields, field) {
+		// What the type itself makes of a field, such as filling in a new default, is not the caller's doing.
+		_, had := old.Get(field)
+		touched := !sameField(old, d.fields, field) || had && d.upload != nil && describesContent(field)
+		if touched && changed.Object != nil && !sameField(old, changed.Fields, field) {
 			return sealed{}, g.errLocked(field)
 		}
 	}
 	return changed, g.redact(err)
+}
+
+// withLocked returns a draft's fields with the old value of each locked one that
+// it sends back, in whatever spelling, or leaves out without removing it.
+func (g guarded) withLocked(d draft, old object.Doc) object.Doc {
+	fields := d.fields
+	for _, field := range old {
+		if !slices.Contains(g.locked, field.Key) {
+			continue
+		}
+		value, given := d.fields.Get(field.Key)
+		if given && readsAlike(value, field.Value) || !given && (!d.partial || slices.Contains(g.hidden, field.Key)) {
+			fields = fields.With(field.Key, field.Value)
+		}
+	}
+	return fields
+}
+
+// readsAlike reports whether two values are the same JSON, as many clients reorder keys.
+func readsAlike(a, b any) bool {
+	switch x := a.(type) {
+	case object.Doc:
+		y, isDoc := b.(object.Doc)
+		return isDoc && len(x) == len(y) && slices.EqualFunc(byKey(x), byKey(y), func(f, g object.Field) bool {
+			return f.Key == g.Key && readsAlike(f.Value, g.Value)
+		})
+	case []any:
+		y, isList := b.([]any)
+		return isList && slices.EqualFunc(x, y, readsAlike)
+	}
+	return object.Compare(a, b) == 0 || bytes.Equal(object.JSON(a), object.JSON(b))
+}
+
+func byKey(doc object.Doc) object.Doc {
+	return slices.SortedFunc(slices.Values(doc), func(f, g object.Field) int { return strings.Compare(f.Key, g.Key) })
 }
 
 func sameField(a, b object.Source, field string) bool {
@@ -90,8 +122,11 @@ func sameField(a, b object.Source, field string) bool {
 	return inA == inB && object.Compare(x, y) == 0
 }
 
-// redact takes out of an error whatever the validator may have quoted of hidden fields.
+// redact takes out of an error whatever it may quote of hidden fields, or tell of their size.
 func (g guarded) redact(err error) error {
+	if len(g.hidden) > 0 && object.Is(err, object.TooLarge) {
+		return object.Exceeds("the object would be past a limit: %d MiB for one object, or %d levels", object.MaxObjectBytes>>20, object.MaxNesting)
+	}
 	if len(g.hidden) == 0 || !object.Is(err, object.Invalid) {
 		return err
 	}

@@ -45,6 +45,9 @@ func (s *Session) List(path object.Path, scope Scope, r *query.Request) (*Page, 
 		return nil, err
 	}
 	page := &Page{Container: container}
+	if !s.may(access.View, container) { // the root, of which not even the version may show
+		page.Container = container.holding(&object.Object{ID: container.ID(), Type: container.object.Type})
+	}
 	for _, fill := range []func(*Page, *selection, *query.Request) error{s.fillItems, s.fillTotal, s.fillFacets, s.fillExplain} {
 		if err := fill(page, sel, r); err != nil {
 			return nil, err
@@ -101,6 +104,8 @@ func (s *Session) fillTotal(page *Page, sel *selection, r *query.Request) (err e
 	case !r.Count:
 	case page.Next == "" && sel.After == nil && (len(page.Items) > 0 || sel.Skip == 0):
 		page.Total = int64(sel.Skip + len(page.Items)) // the last page tells
+	case sel.whole && sel.visible.inside && !sel.visible.everywhere():
+		page.Total, err = s.countRegion(sel.visible, sel.siblings)
 	default:
 		page.Total, err = s.tx.Count(&sel.Query)
 	}
@@ -125,7 +130,7 @@ func (s *Session) fillExplain(page *Page, sel *selection, r *query.Request) erro
 	if plan := sel.Plan(); plan.Helps() {
 		page.Index = plan.Index.Name
 	}
-	if !s.may(access.Manage, sel.container) || !sel.visible.everywhere() { // the figure counts hidden objects too
+	if !s.granted(access.Manage, sel.container.root()) { // an index leads past hidden objects and fields, anywhere in the tree
 		return nil
 	}
 	examined, err := s.tx.Examined(&sel.Query)

@@ -2,11 +2,13 @@ package tree
 
 import (
 	"cmp"
+	"maps"
 	"slices"
 
 	"objserver/internal/access"
 	"objserver/internal/object"
 	"objserver/internal/query"
+	"objserver/internal/schema"
 )
 
 // Destination is where a move or a copy lands. What is left out stays as it is.
@@ -26,6 +28,9 @@ func (s *Session) Move(path object.Path, destination Destination, precondition P
 		return node, nil
 	}
 	moved, err := s.sealIn(container, o)
+	if object.Is(err, object.Invalid) { // by a definition that its type is changing to
+		err = s.guarded(node).redact(err)
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -75,31 +80,41 @@ func (s *Session) requireMove(node, container *Node) error {
 // checkNoGain refuses a move after which the caller could read more. What is below
 // gains a permission only if the node does, and the caller can see the node already.
 func (s *Session) checkNoGain(node, landed *Node) error {
-	for permission, types := range s.catalog.Types().Readers("") {
+	readers := s.catalog.Types().Readers("")
+	for _, permission := range slices.Sorted(maps.Keys(readers)) {
 		if s.granted(access.Permission(permission), node) || !s.granted(access.Permission(permission), landed) {
 			continue
 		}
-		types = s.catalog.WithOwners(types)
-		guarded := slices.Contains(types, s.typeOf(node.object))
-		if !guarded && !s.typeOf(node.object).IsLeaf() {
-			found, err := s.tx.Find(&query.Query{Filter: query.And{query.Below(node.ID()), ofTypes(types)}, Limit: 1})
-			if guarded = len(found) > 0; err != nil {
-				return err
-			}
-		}
-		if guarded {
+		if gains, err := s.gainsOn(s.catalog.WithOwners(readers[permission]), access.Permission(permission), node, landed); err != nil {
+			return err
+		} else if gains {
 			return s.forbidden("that move would give you the permission %s on what it takes along", permission)
 		}
 	}
 	return nil
 }
 
+// gainsOn reports whether a permission that a move gives on a node is new on any object of some types in its subtree.
+func (s *Session) gainsOn(types schema.Types, permission access.Permission, node, landed *Node) (bool, error) {
+	if t := s.typeOf(node.object); t.IsLeaf() || slices.Contains(types, t) {
+		return slices.Contains(types, t), nil
+	}
+	before, errBefore := s.regionBelow(node, permission)
+	after, errAfter := s.regionBelow(landed, permission)
+	if err := cmp.Or(errBefore, errAfter); err != nil {
+		return false, err
+	}
+	filter := append(after.filter(false), query.Below(node.ID()), ofTypes(types), query.Not{Filter: before.filter(false)})
+	found, err := s.tx.Find(&query.Query{Filter: filter, Limit: 1, NamesOnly: true})
+	return len(found) > 0, err
+}
+
 // landing returns the container in which a move or a copy of a node lands.
 func (s *Session) landing(node *Node, destination Destination) (container *Node, err error) {
 	if container = node.parent; destination.To != nil {
 		container, err = s.resolve(*destination.To, access.Add, nil)
-	} else if container != nil {
-		err = s.require(access.Add, container, container.Path())
+	} else if container != nil && !s.may(access.Add, container) { // the node's path tells that it is there
+		err = s.forbidden("this needs the permission %s on %s", access.Add, container.Path())
 	}
 	if err == nil && (container == nil || node.holds(container)) {
 		err = object.Errorf(object.Conflict, "cycle", "%s cannot go into itself", node.Path())

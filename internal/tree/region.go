@@ -108,7 +108,15 @@ func (r region) filter(children bool) query.And {
 
 // under returns the clause for a layer's anchors and all below them.
 func (r region) under(layer int, children bool) query.Filter {
-	var ids []any
+	ids := r.tops(layer, children)
+	if children || len(ids) == 0 {
+		return query.KeyIs(object.KeyID, ids...)
+	}
+	return query.Subtrees{Tops: query.OneOf(ids...)}
+}
+
+// tops returns the ids of a layer's anchors, or of those that are the container's children.
+func (r region) tops(layer int, children bool) (ids []any) {
 	if layer < len(r.layers) {
 		for _, a := range r.layers[layer] {
 			if !children || len(a.ancestors) == r.container.depth()+1 {
@@ -116,8 +124,27 @@ func (r region) under(layer int, children bool) query.Filter {
 			}
 		}
 	}
-	if children || len(ids) == 0 {
-		return query.KeyIs(object.KeyID, ids...)
+	return ids
+}
+
+// countRegion counts the children or the descendants in a region that holds its
+// container. To test each against the cuts a store must load it, whereas all of
+// them, and those below each layer, can be counted from an index.
+func (s *Session) countRegion(r region, children bool) (int64, error) {
+	count := func(filter query.Filter) (int64, error) { return s.tx.Count(&query.Query{Filter: query.And{filter}}) }
+	if children {
+		all, err := count(query.ChildOf(r.container.ID()))
+		return all - int64(len(r.tops(0, true))), err
 	}
-	return query.Subtrees{Tops: query.OneOf(ids...)}
+	total, err := count(query.Below(r.container.ID()))
+	for layer := 0; layer < len(r.layers) && err == nil; layer++ {
+		tops := r.tops(layer, false)
+		var below int64
+		if below, err = count(query.KeyIs(object.KeyAncestors, tops...)); r.gains(layer) {
+			total += below + int64(len(tops))
+		} else {
+			total -= below + int64(len(tops))
+		}
+	}
+	return total, err
 }

@@ -26,6 +26,7 @@ type selection struct {
 	types     schema.Types // that its matches may have
 	visible   region
 	siblings  bool // all matches are the container's children
+	whole     bool // it matches all the children, or all the descendants, that are visible
 }
 
 // selectIn returns the query for what a request matches under a container, and the
@@ -43,6 +44,7 @@ func (s *Session) selectIn(container *Node, scope Scope, r *query.Request) (_ *s
 	default:
 		s.narrow(sel, r.Type, r.Depth)
 	}
+	sel.whole = scope != Places && container.object.Type != schema.Shared && (sel.siblings || r.Depth == 0) && r.Type == "" && !r.HasWhere() && len(r.Words) == 0
 	sel.Types, sel.Indexes = sel.types.Names(), sel.types.Indexes()
 	if sel.visible, err = s.regionBelow(sel.container, access.View); err != nil {
 		return nil, err
