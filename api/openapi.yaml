@@ -2729,7 +2729,7 @@ components:
           nullable: true
           example: City(-age,name)
         examined:
-          description: How many objects the store looked at. Only for callers who may `manage`.
+          description: How many objects the store looked at. Only for callers who may `manage` the root.
           type: integer
           minimum: 0
       additionalProperties: false
