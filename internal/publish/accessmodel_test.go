@@ -71,23 +71,24 @@ func (m accessModel) readable(user string) []string {
 	return m.visible(user, func(name string) bool { return m.objects[name].guarded && m.may(user, "hr.view", name) })
 }
 
-func (m accessModel) mayDelete(user, top string) bool {
-	return !slices.ContainsFunc(m.subtree(top), func(name string) bool { return !m.may(user, "delete", name) })
-}
-
-// move moves an object to another container outside it, and reports whether the user may.
-func (m accessModel) move(user, name, to string) bool {
-	if !m.mayDelete(user, name) || !m.may(user, "add", to) {
-		return false
+// moveVerdict returns the status of a user's move of an object that they see, and words of its cause.
+func (m accessModel) moveVerdict(user, name, to string) (status int, cause string) {
+	switch {
+	case !m.may(user, "add", to) && !m.may(user, "view", to):
+		return 404, "no object"
+	case !m.may(user, "add", to):
+		return 403, "permission add"
+	case !m.may(user, "delete", name):
+		return 403, "needs the permission delete"
+	case slices.ContainsFunc(m.subtree(name), func(below string) bool { return !m.may(user, "delete", below) }):
+		return 403, "take along"
 	}
 	from, before := m.objects[name].parent, m.readable(user)
 	m.objects[name].parent = to
-	// Whether or not they still see it there: sight may be granted later by someone who knows nothing of this.
-	gains := slices.ContainsFunc(m.subtree(name), func(moved string) bool {
-		return m.objects[moved].guarded && m.may(user, "hr.view", moved) && !slices.Contains(before, moved)
-	})
-	if gains {
-		m.objects[name].parent = from
+	after := m.readable(user)
+	m.objects[name].parent = from
+	if slices.ContainsFunc(after, func(read string) bool { return !slices.Contains(before, read) }) {
+		return 403, "hr.view"
 	}
-	return !gains
+	return 200, ""
 }

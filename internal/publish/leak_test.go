@@ -21,7 +21,7 @@ func TestNoViewBetraysASecret(t *testing.T) {
 		for _, route := range publish.Routes() {
 			served := false
 			for _, p := range probesOf(t, route) {
-				for caller := range marked.callers {
+				for _, caller := range p.callers {
 					if p.mayTellNameIsTaken(caller) {
 						continue
 					}
@@ -52,43 +52,35 @@ func compareTwins(t *testing.T, marked, plain twin, caller string, p probe, ask 
 type probe struct {
 	route                   publish.Route
 	path, view, query, body string
+	callers                 []string
 	batched                 bool // it is tried in a batch as well
 }
 
-// Hidden in both twins; missing from a hidden container in one; missing from a visible container in one.
-func hiddenPaths() []string { return []string{"/open/vault", "/open/vault/inner", "/open/ghost"} }
-
+// probesOf tries each path as both callers. Inside /open they have the same roles,
+// so one will do for the other arguments, bodies and parameters there.
 func probesOf(t *testing.T, route publish.Route) (probes []probe) {
 	views, bodies := viewsToTry(t, route), bodiesToTry(t, route)
-	add := func(path, view, query, body string, batched bool) {
-		probes = append(probes, probe{route, path, view, query, body, batched})
+	both, one := []string{"ann", "anonymous"}, []string{"ann"}
+	subject, container, queriers := "/open/pat", "/open", one
+	switch {
+	case route.RootOnly:
+		subject, container, one, queriers = "", "", both, both
+	case slices.Contains(route.Params, "cursor") && route.Method == "POST": // GET tries the same in a plain container
+		subject, container, queriers = "/open", "/open/staff", both
+	case slices.Contains(route.Params, "where"):
+		subject = "/open"
 	}
-	paths, subject, container := []string{""}, "", ""
-	if !route.RootOnly {
-		paths, subject, container = append(hiddenPaths(), "/open", "/open/pat"), "/open/pat", "/open"
-		if route.Method == "GET" {
-			paths = append(paths, "", "/open/file", "/open/left", "/open/staff/pat", "/open/staff/ghost", "/open/staff/{ghost}", "/open/vault/island")
-		} else if route.View == "@file" {
-			paths = append(paths, "/open/file")
-		}
-		if slices.Contains(route.Params, "where") {
-			subject = "/open"
-		}
-		if slices.Contains(route.Params, "cursor") && route.Method == "POST" { // GET tries the same in a plain container
-			container = "/open/staff"
-		}
-	}
-	for i, path := range paths {
-		add(path, views[0], "", bodies[0], i == 0 || path == "/open/ghost" || path == subject)
+	for i, path := range pathsToTry(route) {
+		probes = append(probes, probe{route, path, views[0], "", bodies[0], both, i == 0 || path == "/open/ghost" || path == subject})
 	}
 	for _, view := range views[1:] {
-		add(subject, view, "", bodies[0], false)
+		probes = append(probes, probe{route, subject, view, "", bodies[0], one, false})
 	}
 	for _, body := range bodies[1:] {
-		add(subject, views[0], "", body, false)
+		probes = append(probes, probe{route, subject, views[0], "", body, one, false})
 	}
 	for _, query := range queriesToTry(t, route) {
-		add(container, views[0], query, bodies[0], false)
+		probes = append(probes, probe{route, container, views[0], query, bodies[0], queriers, false})
 	}
 	return probes
 }
@@ -122,6 +114,20 @@ func (p probe) alone(w twin, caller string) *apitest.Answer {
 // inBatch follows a write, so that the view runs on changes that are not committed.
 func (p probe) inBatch(w twin, caller string) *apitest.Answer {
 	return w.callers[caller].Batch("/@batch?dry_run=true", `PATCH /open/sam {"age": 31}`, strings.TrimSpace(p.route.Method+" "+p.target(w)+" "+p.body))
+}
+
+// pathsToTry starts with what is hidden in both twins, and what one lacks in a hidden and in a visible container.
+func pathsToTry(route publish.Route) []string {
+	paths := []string{"/open/vault", "/open/vault/inner", "/open/ghost", "/open", "/open/pat"}
+	switch {
+	case route.RootOnly:
+		return []string{""}
+	case route.Method == "GET":
+		return append(paths, "", "/open/file", "/open/left", "/open/staff/pat", "/open/staff/ghost", "/open/staff/{ghost}", "/open/vault/island")
+	case route.View == "@file":
+		return append(paths, "/open/file")
+	}
+	return paths
 }
 
 // viewsToTry returns a view with its arguments filled in. The first is one that works.

@@ -54,6 +54,7 @@ func TestSharing(t *testing.T) {
 			{"a grant is gone on the next request", grantIsGoneAtOnce},
 			{"a batch lives by its own grants", batchLivesByItsGrants},
 			{"what a move needs", moveNeeds},
+			{"grants below go along", grantsBelowGoAlong},
 			{"nothing is taken along", nothingIsTakenAlong},
 			{"a copy holds what is visible", copyHoldsTheVisible},
 			{"a bulk change takes what is visible", bulkTakesTheVisible},
@@ -271,6 +272,18 @@ func moveNeeds(o office) {
 	o.guest.Get("/move/to/a/b").Fails(401, "unauthenticated")
 	o.bob.Get("/move/to/@search").Lists("a b")
 	o.Get("/move/to/a/@sharing").Has(annEdits)
+}
+
+func grantsBelowGoAlong(o office) {
+	there := o.ann.Via(o.server.Peer())
+	o.Make("/carried/a/hidden", "/carried/to")
+	o.Share("/carried", annReads)
+	o.Share("/carried/a/hidden", cutOff)
+	there.Get("/carried/@search").Lists("a to")
+	o.Post("/carried/a/@move", `{"to": "/carried/to"}`).Is(200)
+	there.Get("/carried/to/@search").Lists("a")
+	o.Delete("/carried/to/a/hidden").Is(204)
+	there.Get("/carried/@search?size=1").Has(`{"total": 2}`)
 }
 
 func nothingIsTakenAlong(o office) {

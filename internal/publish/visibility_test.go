@@ -13,20 +13,24 @@ import (
 
 // TestListingsShowWhatGetAllows makes each change through one server, and looks at it through another.
 func TestListingsShowWhatGetAllows(t *testing.T) {
-	const seeds, steps = 5, 4
+	const steps = 4
 	apitest.Run(t, func(t *testing.T, s *apitest.Server) {
 		s.Define("Person", `{"contains": ["*"], "text": ["notes"], "permissions": {"notes": {"read": "hr.view"}}}`)
 		s.Put("/@roles/HR", `{"permissions": ["hr.view"]}`).Is(201)
 		callers := map[string]*apitest.Client{"": s.Anonymous(), "ann": s.User("ann", "red"), "bob": s.User("bob", "blue")}
-		peer := s.Peer()
-		for seed := range uint64(seeds) {
+		peer, seeds := s.Peer(), uint64(10)
+		if peer != s { // MongoDB takes four times as long
+			seeds = 4
+		}
+		for seed := range seeds {
 			t.Run(fmt.Sprint("seed ", seed), func(t *testing.T) {
-				r := &randomTree{Rand: rand.New(rand.NewPCG(seed, 0)), t: t, admin: s.For(t), callers: callers}
+				r := &randomTree{Rand: rand.New(rand.NewPCG(seed, 0)), t: t, admin: s.For(t)}
 				r.plant()
 				for step := 0; step < steps && !t.Failed(); step++ {
 					for _, user := range []string{"", "ann", "bob"} {
 						r.compare(user, callers[user].For(t).Via(peer))
 					}
+					r.tryMoves("ann", callers["ann"].For(t).Via(peer))
 					r.change()
 				}
 				s.For(t).Delete("/@items?where={}&recursive=true").Is(200)
@@ -39,9 +43,8 @@ func TestListingsShowWhatGetAllows(t *testing.T) {
 type randomTree struct {
 	*rand.Rand
 	accessModel
-	t       *testing.T
-	admin   *apitest.Client
-	callers map[string]*apitest.Client
+	t     *testing.T
+	admin *apitest.Client
 }
 
 func (r *randomTree) oneOf(choices ...string) string { return choices[r.IntN(len(choices))] }
@@ -90,37 +93,46 @@ func (r *randomTree) put(target string, body any) string {
 	return "PUT " + target + " " + string(text)
 }
 
-// change makes changes of one kind only, since any of them could hide that another left something stale.
+// change makes one kind of change, since a second could hide that the first left something stale.
 func (r *randomTree) change() {
-	switch r.IntN(4) {
+	switch name := r.oneOf(r.names()...); r.IntN(5) {
 	case 0:
-		r.admin.Batch("/@batch", r.reshare(r.oneOf(r.names()...)), r.reshare(r.oneOf(r.names()...))).Is(200)
+		r.admin.Batch("/@batch", r.reshare(name), r.reshare(r.oneOf(r.names()...))).Is(200)
 	case 1:
 		r.admin.Batch("/@batch", r.regroup("ann"), r.regroup("bob")).Is(200)
 	default:
-		for range 8 {
-			r.tryMove(r.oneOf("admin", "ann", "bob"), r.oneOf(r.names()[1:]...), r.oneOf(r.names()...))
+		if moves := r.moves(func(name, _ string) bool { return len(r.subtree(name)) > 1 }); len(moves) > 0 {
+			name, to := moves[0][0], moves[0][1]
+			r.admin.Post(r.path(name)+"/@move", `{"to": "`+r.path(to)+`/"}`).Is(200)
+			r.objects[name].parent = to
 		}
 	}
 }
 
-func (r *randomTree) tryMove(user, name, to string) {
-	if to == r.objects[name].parent || slices.Contains(r.subtree(name), to) {
-		return
+// moves returns, in random order, each object with each other container that it could go to, if keep agrees.
+func (r *randomTree) moves(keep func(name, to string) bool) (moves [][2]string) {
+	for _, name := range r.names()[1:] {
+		for _, to := range r.names() {
+			if to != name && to != r.objects[name].parent && !r.isBelow(to, name) && keep(name, to) {
+				moves = append(moves, [2]string{name, to})
+			}
+		}
 	}
-	c, from, body := r.admin, r.path(name), `{"to": "`+r.path(to)+`/"}`
-	if user != "admin" {
-		c = r.callers[user].For(r.t)
+	r.Shuffle(len(moves), func(i, j int) { moves[i], moves[j] = moves[j], moves[i] })
+	return moves
+}
+
+// tryMoves tries one move for each verdict that the model has on some move of the user's.
+func (r *randomTree) tryMoves(user string, c *apitest.Client) {
+	tried := map[string]bool{}
+	for _, move := range r.moves(func(name, _ string) bool { return r.may(user, "view", name) }) {
+		name, to := move[0], move[1]
+		status, cause := r.moveVerdict(user, name, to)
+		if verdict := fmt.Sprint(status, cause); !tried[verdict] {
+			tried[verdict] = true
+			c.Post(r.path(name)+"/@move?dry_run=true", `{"to": "`+r.path(to)+`/"}`).Is(status).Contains(cause)
+		}
 	}
-	deleted, moved := []int{403, 404}, []int{403, 404}
-	if r.mayDelete(user, name) {
-		deleted = []int{204}
-	}
-	if r.move(user, name, to) {
-		moved = []int{200}
-	}
-	c.Delete(from + "?recursive=true&dry_run=true").Is(deleted...)
-	c.Post(from+"/@move", body).Is(moved...)
 }
 
 func (r *randomTree) compare(user string, c *apitest.Client) {
