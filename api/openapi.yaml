@@ -31,19 +31,30 @@ info:
     | objects in one move, copy, delete or bulk change | 100,000 |
     | indexes of all types, those on places included | 52 |
     | time for a query | 30 s |
+    | one file; files in one form | 5 GiB; 10,000 |
+    | a rendered page | 8 MiB, 2 s |
+    | failed sign-ins from one address, in a minute | 10 for a user, 100 in all |
 
 servers:
   - url: /
 
 security:
   - basic: []
+  - bearer: []
+  - cookie: []
   - {}
 
 tags:
   - {name: Objects, description: "Read, write, move and copy objects."}
+  - {name: Fields, description: "Reach one value, sub-item or attached object."}
+  - {name: Files, description: Store and serve bytes.}
+  - {name: Pages, description: Render objects as HTML.}
   - {name: Queries, description: "Filter, sort, count and page."}
   - {name: Transactions, description: Make several changes at once.}
   - {name: Types, description: Say what objects hold and what containers take.}
+  - {name: Sharing, description: Grant roles on a subtree.}
+  - {name: Signing in, description: Get and revoke tokens.}
+  - {name: Accounts, description: "Manage users, groups and roles."}
   - {name: Server, description: Watch the server itself.}
 
 paths:
@@ -53,17 +64,23 @@ paths:
     get:
       operationId: readObject
       tags: [Objects]
-      summary: Read an object
+      summary: Read an object, its page or its bytes
       description: >-
+        A caller who prefers `text/html` gets the type's `defaultView`, if it has one, and can then
+        give the parameters of `@{view}`. A `File` answers with its bytes, as `@file` does, unless the
+        caller names `application/json` in `Accept`. With `fields` or `expand` the answer is JSON.
         Below a shared container, the last segment is the id or the name of one of its members, and
         the answer carries that member's real `_path`. A name that several members have is a 409.
       parameters: &readParameters
         - $ref: "#/components/parameters/fields"
         - $ref: "#/components/parameters/expand"
+        - $ref: "#/components/parameters/Range"
+        - $ref: "#/components/parameters/IfRange"
         - $ref: "#/components/parameters/IfMatch"
         - $ref: "#/components/parameters/IfNoneMatch"
       responses: &readResponses
-        "200": {$ref: "#/components/responses/ObjectRead"}
+        "200": {$ref: "#/components/responses/Negotiated"}
+        "206": {$ref: "#/components/responses/PartialBytes"}
         "304": {$ref: "#/components/responses/NotModified"}
         "400": {$ref: "#/components/responses/BadRequest"}
         "401": {$ref: "#/components/responses/Unauthorized"}
@@ -72,6 +89,9 @@ paths:
         "409": {$ref: "#/components/responses/Conflict"}
         "412": {$ref: "#/components/responses/PreconditionFailed"}
         "413": {$ref: "#/components/responses/TooLarge"}
+        "416": {$ref: "#/components/responses/RangeNotSatisfiable"}
+        "422": {$ref: "#/components/responses/Invalid"}
+        "429": {$ref: "#/components/responses/TooOften"}
         "500": {$ref: "#/components/responses/Internal"}
         "503": {$ref: "#/components/responses/Unavailable"}
     head:
@@ -105,6 +125,7 @@ paths:
         "413": {$ref: "#/components/responses/TooLarge"}
         "415": {$ref: "#/components/responses/UnsupportedMediaType"}
         "422": {$ref: "#/components/responses/Invalid"}
+        "429": {$ref: "#/components/responses/TooOften"}
         "500": {$ref: "#/components/responses/Internal"}
         "503": {$ref: "#/components/responses/Unavailable"}
     post:
@@ -114,7 +135,8 @@ paths:
       description: >-
         A child is named by its `_name`, else by `Slug`, else by its id. In a storage it is always
         named by its id. An array is added whole or not at all, and the pointers of its faults start
-        with the position, as in `/3/age`.
+        with the position, as in `/3/age`. A multipart form adds a `File` for each part, under its
+        file name made valid and free, and answers with the list of them.
       parameters: &addParameters
         - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/Slug"
@@ -132,6 +154,7 @@ paths:
         "413": {$ref: "#/components/responses/TooLarge"}
         "415": {$ref: "#/components/responses/UnsupportedMediaType"}
         "422": {$ref: "#/components/responses/Invalid"}
+        "429": {$ref: "#/components/responses/TooOften"}
         "500": {$ref: "#/components/responses/Internal"}
         "503": {$ref: "#/components/responses/Unavailable"}
     patch:
@@ -157,6 +180,7 @@ paths:
         "413": {$ref: "#/components/responses/TooLarge"}
         "415": {$ref: "#/components/responses/UnsupportedMediaType"}
         "422": {$ref: "#/components/responses/Invalid"}
+        "429": {$ref: "#/components/responses/TooOften"}
         "500": {$ref: "#/components/responses/Internal"}
         "503": {$ref: "#/components/responses/Unavailable"}
     delete:
@@ -179,6 +203,7 @@ paths:
         "409": {$ref: "#/components/responses/Conflict"}
         "412": {$ref: "#/components/responses/PreconditionFailed"}
         "413": {$ref: "#/components/responses/TooLarge"}
+        "429": {$ref: "#/components/responses/TooOften"}
         "500": {$ref: "#/components/responses/Internal"}
         "503": {$ref: "#/components/responses/Unavailable"}
     options:
@@ -237,6 +262,308 @@ paths:
       summary: List the methods, at the root
       responses: *optionsResponses
 
+  /{path}/@json:
+    parameters:
+      - $ref: "#/components/parameters/path"
+    get:
+      operationId: readJSON
+      tags: [Objects]
+      summary: Read an object as JSON, whatever `Accept` says
+      parameters: &jsonParameters
+        - $ref: "#/components/parameters/fields"
+        - $ref: "#/components/parameters/expand"
+        - $ref: "#/components/parameters/IfMatch"
+        - $ref: "#/components/parameters/IfNoneMatch"
+      responses: &jsonResponses
+        "200": {$ref: "#/components/responses/ObjectRead"}
+        "304": {$ref: "#/components/responses/NotModified"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "412": {$ref: "#/components/responses/PreconditionFailed"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "429": {$ref: "#/components/responses/TooOften"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+
+  /@json:
+    get:
+      operationId: readJSONAtRoot
+      tags: [Objects]
+      summary: Read an object as JSON, whatever `Accept` says, at the root
+      parameters: *jsonParameters
+      responses: *jsonResponses
+
+  /{path}/@update:
+    parameters:
+      - $ref: "#/components/parameters/path"
+    post:
+      operationId: updateObject
+      tags: [Objects]
+      summary: Change fields with MongoDB's update operators
+      description: >-
+        The result is validated like any write. An operator that does not fit its value is a 422 and
+        changes nothing. Without a precondition, updates sent at the same time all take effect.
+      parameters: *writeParameters
+      requestBody: {$ref: "#/components/requestBodies/Operators"}
+      responses: *patchResponses
+
+  /@update:
+    post:
+      operationId: updateObjectAtRoot
+      tags: [Objects]
+      summary: Change fields with MongoDB's update operators, at the root
+      parameters: *writeParameters
+      requestBody: {$ref: "#/components/requestBodies/Operators"}
+      responses: *patchResponses
+
+  /{path}/@fields/{field}:
+    parameters:
+      - $ref: "#/components/parameters/path"
+      - $ref: "#/components/parameters/fieldPath"
+    get:
+      operationId: readField
+      tags: [Fields]
+      summary: Read a value, a list element or an attached object
+      description: >-
+        The ETag is that of the object that holds the value: the owner, or the attached object.
+      parameters: &conditions
+        - $ref: "#/components/parameters/IfMatch"
+        - $ref: "#/components/parameters/IfNoneMatch"
+      responses: &readFieldResponses
+        "200": {$ref: "#/components/responses/Value"}
+        "304": {$ref: "#/components/responses/NotModified"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "412": {$ref: "#/components/responses/PreconditionFailed"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "429": {$ref: "#/components/responses/TooOften"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+    put:
+      operationId: putField
+      tags: [Fields]
+      summary: Set a value or an attached object
+      parameters: *writeParameters
+      requestBody: {$ref: "#/components/requestBodies/Value"}
+      responses: &putFieldResponses
+        "200": {$ref: "#/components/responses/Value"}
+        "201": {$ref: "#/components/responses/ValueCreated"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "412": {$ref: "#/components/responses/PreconditionFailed"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "415": {$ref: "#/components/responses/UnsupportedMediaType"}
+        "422": {$ref: "#/components/responses/Invalid"}
+        "429": {$ref: "#/components/responses/TooOften"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+    post:
+      operationId: appendToField
+      tags: [Fields]
+      summary: Append to a list
+      parameters: *writeParameters
+      requestBody: {$ref: "#/components/requestBodies/Value"}
+      responses: &appendResponses
+        "201": {$ref: "#/components/responses/ValueCreated"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "412": {$ref: "#/components/responses/PreconditionFailed"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "415": {$ref: "#/components/responses/UnsupportedMediaType"}
+        "422": {$ref: "#/components/responses/Invalid"}
+        "429": {$ref: "#/components/responses/TooOften"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+    patch:
+      operationId: patchField
+      tags: [Fields]
+      summary: Change part of a value or of an attached object
+      parameters: *writeParameters
+      requestBody: {$ref: "#/components/requestBodies/Patch"}
+      responses: &patchFieldResponses
+        "200": {$ref: "#/components/responses/Value"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "412": {$ref: "#/components/responses/PreconditionFailed"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "415": {$ref: "#/components/responses/UnsupportedMediaType"}
+        "422": {$ref: "#/components/responses/Invalid"}
+        "429": {$ref: "#/components/responses/TooOften"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+    delete:
+      operationId: deleteField
+      tags: [Fields]
+      summary: Remove a value, a list element or an attached object
+      parameters: *writeParameters
+      responses: &deleteFieldResponses
+        "204": {$ref: "#/components/responses/Deleted"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "412": {$ref: "#/components/responses/PreconditionFailed"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "422": {$ref: "#/components/responses/Invalid"}
+        "429": {$ref: "#/components/responses/TooOften"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+
+  /@fields/{field}:
+    parameters:
+      - $ref: "#/components/parameters/fieldPath"
+    get:
+      operationId: readFieldAtRoot
+      tags: [Fields]
+      summary: Read a value, a list element or an attached object, at the root
+      parameters: *conditions
+      responses: *readFieldResponses
+    put:
+      operationId: putFieldAtRoot
+      tags: [Fields]
+      summary: Set a value or an attached object, at the root
+      parameters: *writeParameters
+      requestBody: {$ref: "#/components/requestBodies/Value"}
+      responses: *putFieldResponses
+    post:
+      operationId: appendToFieldAtRoot
+      tags: [Fields]
+      summary: Append to a list, at the root
+      parameters: *writeParameters
+      requestBody: {$ref: "#/components/requestBodies/Value"}
+      responses: *appendResponses
+    patch:
+      operationId: patchFieldAtRoot
+      tags: [Fields]
+      summary: Change part of a value or of an attached object, at the root
+      parameters: *writeParameters
+      requestBody: {$ref: "#/components/requestBodies/Patch"}
+      responses: *patchFieldResponses
+    delete:
+      operationId: deleteFieldAtRoot
+      tags: [Fields]
+      summary: Remove a value, a list element or an attached object, at the root
+      parameters: *writeParameters
+      responses: *deleteFieldResponses
+
+  /{path}/@file:
+    parameters:
+      - $ref: "#/components/parameters/path"
+    get:
+      operationId: downloadFile
+      tags: [Files]
+      summary: Read a file's bytes
+      description: >-
+        An object that is no `File` is a 404.
+      parameters: &downloadParameters
+        - $ref: "#/components/parameters/Range"
+        - $ref: "#/components/parameters/IfRange"
+        - $ref: "#/components/parameters/IfMatch"
+        - $ref: "#/components/parameters/IfNoneMatch"
+      responses: &downloadResponses
+        "200": {$ref: "#/components/responses/Bytes"}
+        "206": {$ref: "#/components/responses/PartialBytes"}
+        "304": {$ref: "#/components/responses/NotModified"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "412": {$ref: "#/components/responses/PreconditionFailed"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "416": {$ref: "#/components/responses/RangeNotSatisfiable"}
+        "429": {$ref: "#/components/responses/TooOften"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+    put:
+      operationId: uploadFile
+      tags: [Files]
+      summary: Store a file's bytes
+      description: >-
+        Creates the `File` if need be. Without a `Content-Type`, or with the form type that curl
+        sends, the media type is taken from the name and then from the bytes. An upload that breaks
+        off or is refused leaves the file as it was.
+      parameters: *putParameters
+      requestBody: {$ref: "#/components/requestBodies/Bytes"}
+      responses: *putResponses
+
+  /@file:
+    get:
+      operationId: downloadFileAtRoot
+      tags: [Files]
+      summary: Read a file's bytes, at the root
+      parameters: *downloadParameters
+      responses: *downloadResponses
+    put:
+      operationId: uploadFileAtRoot
+      tags: [Files]
+      summary: Store a file's bytes, at the root
+      parameters: *putParameters
+      requestBody: {$ref: "#/components/requestBodies/Bytes"}
+      responses: *putResponses
+
+  /{path}/@{view}:
+    parameters:
+      - $ref: "#/components/parameters/path"
+      - $ref: "#/components/parameters/view"
+    get:
+      operationId: renderView
+      tags: [Pages]
+      summary: Render one of the type's page views
+      description: >-
+        The parameters choose the children in the template's `.Items`. A template that fails on this
+        object is a 422, a page past 8 MiB a 413, and one that takes over 2 s a 503.
+      parameters: &viewParameters
+        - $ref: "#/components/parameters/page"
+        - $ref: "#/components/parameters/size"
+        - $ref: "#/components/parameters/sort"
+        - $ref: "#/components/parameters/where"
+        - $ref: "#/components/parameters/whereShort"
+        - $ref: "#/components/parameters/type"
+        - $ref: "#/components/parameters/q"
+        - $ref: "#/components/parameters/IfMatch"
+        - $ref: "#/components/parameters/IfNoneMatch"
+      responses: &viewResponses
+        "200": {$ref: "#/components/responses/HTML"}
+        "304": {$ref: "#/components/responses/NotModified"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "412": {$ref: "#/components/responses/PreconditionFailed"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "422": {$ref: "#/components/responses/Invalid"}
+        "429": {$ref: "#/components/responses/TooOften"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+
+  /@{view}:
+    parameters:
+      - $ref: "#/components/parameters/view"
+    get:
+      operationId: renderViewAtRoot
+      tags: [Pages]
+      summary: Render one of the type's page views, at the root
+      parameters: *viewParameters
+      responses: *viewResponses
+
   /{path}/@move:
     parameters:
       - $ref: "#/components/parameters/path"
@@ -260,6 +587,7 @@ paths:
         "413": {$ref: "#/components/responses/TooLarge"}
         "415": {$ref: "#/components/responses/UnsupportedMediaType"}
         "422": {$ref: "#/components/responses/Invalid"}
+        "429": {$ref: "#/components/responses/TooOften"}
         "500": {$ref: "#/components/responses/Internal"}
         "503": {$ref: "#/components/responses/Unavailable"}
 
@@ -294,6 +622,7 @@ paths:
         "413": {$ref: "#/components/responses/TooLarge"}
         "415": {$ref: "#/components/responses/UnsupportedMediaType"}
         "422": {$ref: "#/components/responses/Invalid"}
+        "429": {$ref: "#/components/responses/TooOften"}
         "500": {$ref: "#/components/responses/Internal"}
         "503": {$ref: "#/components/responses/Unavailable"}
 
@@ -316,8 +645,8 @@ paths:
       description: >-
         The requests run in order, and each sees what the earlier ones changed. The first to fail
         undoes them all: the answer is its problem and its status, with its position in `index`.
-        Type changes and other batches cannot be part of a batch, and a request in it has no
-        `dry_run` or `Authorization` of its own.
+        Type changes, files' bytes and other batches cannot be part of a batch, and a request in it
+        has no `dry_run` or `Authorization` of its own.
       parameters: &batchParameters
         - $ref: "#/components/parameters/dry_run"
       requestBody: {$ref: "#/components/requestBodies/Batch"}
@@ -333,6 +662,7 @@ paths:
         "413": {$ref: "#/components/responses/TooLarge"}
         "415": {$ref: "#/components/responses/UnsupportedMediaType"}
         "422": {$ref: "#/components/responses/Invalid"}
+        "429": {$ref: "#/components/responses/TooOften"}
         "500": {$ref: "#/components/responses/Internal"}
         "503": {$ref: "#/components/responses/Unavailable"}
 
@@ -379,6 +709,7 @@ paths:
         "409": {$ref: "#/components/responses/Conflict"}
         "412": {$ref: "#/components/responses/PreconditionFailed"}
         "413": {$ref: "#/components/responses/TooLarge"}
+        "429": {$ref: "#/components/responses/TooOften"}
         "500": {$ref: "#/components/responses/Internal"}
         "503": {$ref: "#/components/responses/Unavailable"}
     post:
@@ -410,6 +741,7 @@ paths:
         "413": {$ref: "#/components/responses/TooLarge"}
         "415": {$ref: "#/components/responses/UnsupportedMediaType"}
         "422": {$ref: "#/components/responses/Invalid"}
+        "429": {$ref: "#/components/responses/TooOften"}
         "500": {$ref: "#/components/responses/Internal"}
         "503": {$ref: "#/components/responses/Unavailable"}
     patch:
@@ -437,6 +769,7 @@ paths:
         "413": {$ref: "#/components/responses/TooLarge"}
         "415": {$ref: "#/components/responses/UnsupportedMediaType"}
         "422": {$ref: "#/components/responses/Invalid"}
+        "429": {$ref: "#/components/responses/TooOften"}
         "500": {$ref: "#/components/responses/Internal"}
         "503": {$ref: "#/components/responses/Unavailable"}
     delete:
@@ -461,6 +794,7 @@ paths:
         "409": {$ref: "#/components/responses/Conflict"}
         "412": {$ref: "#/components/responses/PreconditionFailed"}
         "413": {$ref: "#/components/responses/TooLarge"}
+        "429": {$ref: "#/components/responses/TooOften"}
         "500": {$ref: "#/components/responses/Internal"}
         "503": {$ref: "#/components/responses/Unavailable"}
 
@@ -565,6 +899,7 @@ paths:
         "409": {$ref: "#/components/responses/Conflict"}
         "412": {$ref: "#/components/responses/PreconditionFailed"}
         "413": {$ref: "#/components/responses/TooLarge"}
+        "429": {$ref: "#/components/responses/TooOften"}
         "500": {$ref: "#/components/responses/Internal"}
         "503": {$ref: "#/components/responses/Unavailable"}
     post:
@@ -603,6 +938,7 @@ paths:
         "413": {$ref: "#/components/responses/TooLarge"}
         "415": {$ref: "#/components/responses/UnsupportedMediaType"}
         "422": {$ref: "#/components/responses/Invalid"}
+        "429": {$ref: "#/components/responses/TooOften"}
         "500": {$ref: "#/components/responses/Internal"}
         "503": {$ref: "#/components/responses/Unavailable"}
 
@@ -641,6 +977,7 @@ paths:
         "409": {$ref: "#/components/responses/Conflict"}
         "412": {$ref: "#/components/responses/PreconditionFailed"}
         "413": {$ref: "#/components/responses/TooLarge"}
+        "429": {$ref: "#/components/responses/TooOften"}
         "500": {$ref: "#/components/responses/Internal"}
         "503": {$ref: "#/components/responses/Unavailable"}
 
@@ -670,6 +1007,7 @@ paths:
         "403": {$ref: "#/components/responses/Forbidden"}
         "404": {$ref: "#/components/responses/NotFound"}
         "412": {$ref: "#/components/responses/PreconditionFailed"}
+        "429": {$ref: "#/components/responses/TooOften"}
         "500": {$ref: "#/components/responses/Internal"}
         "503": {$ref: "#/components/responses/Unavailable"}
 
@@ -691,6 +1029,7 @@ paths:
         "403": {$ref: "#/components/responses/Forbidden"}
         "404": {$ref: "#/components/responses/NotFound"}
         "412": {$ref: "#/components/responses/PreconditionFailed"}
+        "429": {$ref: "#/components/responses/TooOften"}
         "500": {$ref: "#/components/responses/Internal"}
         "503": {$ref: "#/components/responses/Unavailable"}
     put:
@@ -719,6 +1058,7 @@ paths:
         "413": {$ref: "#/components/responses/TooLarge"}
         "415": {$ref: "#/components/responses/UnsupportedMediaType"}
         "422": {$ref: "#/components/responses/Invalid"}
+        "429": {$ref: "#/components/responses/TooOften"}
         "500": {$ref: "#/components/responses/Internal"}
         "503": {$ref: "#/components/responses/Unavailable"}
     delete:
@@ -740,6 +1080,511 @@ paths:
         "409": {$ref: "#/components/responses/Conflict"}
         "412": {$ref: "#/components/responses/PreconditionFailed"}
         "413": {$ref: "#/components/responses/TooLarge"}
+        "429": {$ref: "#/components/responses/TooOften"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+
+  /{path}/@sharing:
+    parameters:
+      - $ref: "#/components/parameters/path"
+    get:
+      operationId: readSharing
+      tags: [Sharing]
+      summary: Read the grants made on an object
+      description: >-
+        Needs `share`. Grants from above are not listed; `@permissions` shows them.
+      parameters: *conditions
+      responses: &readSharingResponses
+        "200": {$ref: "#/components/responses/Sharing"}
+        "304": {$ref: "#/components/responses/NotModified"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "412": {$ref: "#/components/responses/PreconditionFailed"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "429": {$ref: "#/components/responses/TooOften"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+    put:
+      operationId: putSharing
+      tags: [Sharing]
+      summary: Replace the grants made on an object
+      description: >-
+        Needs `share`, and nobody grants more than they hold. It writes this one object, whose
+        version rises. Leaving the root without a Manager is a 409.
+      parameters: *writeParameters
+      requestBody: {$ref: "#/components/requestBodies/Sharing"}
+      responses: &putSharingResponses
+        "200": {$ref: "#/components/responses/Sharing"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "412": {$ref: "#/components/responses/PreconditionFailed"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "415": {$ref: "#/components/responses/UnsupportedMediaType"}
+        "422": {$ref: "#/components/responses/Invalid"}
+        "429": {$ref: "#/components/responses/TooOften"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+
+  /@sharing:
+    get:
+      operationId: readSharingAtRoot
+      tags: [Sharing]
+      summary: Read the grants made on an object, at the root
+      parameters: *conditions
+      responses: *readSharingResponses
+    put:
+      operationId: putSharingAtRoot
+      tags: [Sharing]
+      summary: Replace the grants made on an object, at the root
+      parameters: *writeParameters
+      requestBody: {$ref: "#/components/requestBodies/Sharing"}
+      responses: *putSharingResponses
+
+  /{path}/@permissions:
+    parameters:
+      - $ref: "#/components/parameters/path"
+    get:
+      operationId: listPermissions
+      tags: [Sharing]
+      summary: List what the caller, or another user, may do here
+      parameters:
+        - $ref: "#/components/parameters/user"
+        - $ref: "#/components/parameters/IfMatch"
+        - $ref: "#/components/parameters/IfNoneMatch"
+      responses: &permissionsResponses
+        "200": {$ref: "#/components/responses/Permissions"}
+        "304": {$ref: "#/components/responses/NotModified"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "412": {$ref: "#/components/responses/PreconditionFailed"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "429": {$ref: "#/components/responses/TooOften"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+
+  /@permissions:
+    get:
+      operationId: listPermissionsAtRoot
+      tags: [Sharing]
+      summary: List what the caller, or another user, may do here, at the root
+      parameters:
+        - $ref: "#/components/parameters/user"
+        - $ref: "#/components/parameters/IfMatch"
+        - $ref: "#/components/parameters/IfNoneMatch"
+      responses: *permissionsResponses
+
+  /@login:
+    post:
+      operationId: signIn
+      tags: [Signing in]
+      summary: Trade a password for a token and a cookie
+      description: >-
+        The token lasts 30 days, or until `@logout` or a change of the user's password.
+      security: []
+      requestBody: {$ref: "#/components/requestBodies/SignIn"}
+      responses:
+        "200": {$ref: "#/components/responses/SignedIn"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "415": {$ref: "#/components/responses/UnsupportedMediaType"}
+        "429": {$ref: "#/components/responses/TooOften"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+
+  /@logout:
+    post:
+      operationId: signOut
+      tags: [Signing in]
+      summary: Revoke the token that the request came with, and clear the cookie
+      responses:
+        "204": {$ref: "#/components/responses/SignedOut"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "429": {$ref: "#/components/responses/TooOften"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+
+  /@me:
+    get:
+      operationId: readCaller
+      tags: [Signing in]
+      summary: Ask who the caller is
+      parameters: *conditions
+      responses:
+        "200": {$ref: "#/components/responses/Me"}
+        "304": {$ref: "#/components/responses/NotModified"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "412": {$ref: "#/components/responses/PreconditionFailed"}
+        "429": {$ref: "#/components/responses/TooOften"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+
+  /@password:
+    post:
+      operationId: changePassword
+      tags: [Signing in]
+      summary: Change the caller's password
+      description: >-
+        It ends the caller's other sign-ins, but not their tokens for scripts. A wrong old password
+        is a 403, and counts as a failed sign-in.
+      parameters:
+        - $ref: "#/components/parameters/dry_run"
+      requestBody: {$ref: "#/components/requestBodies/PasswordChange"}
+      responses:
+        "204": {$ref: "#/components/responses/Done"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "415": {$ref: "#/components/responses/UnsupportedMediaType"}
+        "422": {$ref: "#/components/responses/Invalid"}
+        "429": {$ref: "#/components/responses/TooOften"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+
+  /@tokens:
+    get:
+      operationId: listTokens
+      tags: [Signing in]
+      summary: List the caller's tokens for scripts
+      parameters: *conditions
+      responses:
+        "200": {$ref: "#/components/responses/Tokens"}
+        "304": {$ref: "#/components/responses/NotModified"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "412": {$ref: "#/components/responses/PreconditionFailed"}
+        "429": {$ref: "#/components/responses/TooOften"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+    post:
+      operationId: addToken
+      tags: [Signing in]
+      summary: Make a token for a script
+      description: >-
+        The token acts as the caller. This answer is the only one that holds it.
+      parameters:
+        - $ref: "#/components/parameters/dry_run"
+      requestBody: {$ref: "#/components/requestBodies/NewToken"}
+      responses:
+        "201": {$ref: "#/components/responses/TokenCreated"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "415": {$ref: "#/components/responses/UnsupportedMediaType"}
+        "422": {$ref: "#/components/responses/Invalid"}
+        "429": {$ref: "#/components/responses/TooOften"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+
+  /@tokens/{name}:
+    parameters:
+      - $ref: "#/components/parameters/tokenName"
+    delete:
+      operationId: deleteToken
+      tags: [Signing in]
+      summary: Revoke a token
+      parameters:
+        - $ref: "#/components/parameters/dry_run"
+      responses:
+        "204": {$ref: "#/components/responses/Deleted"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "429": {$ref: "#/components/responses/TooOften"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+
+  /@users:
+    get:
+      operationId: listUsers
+      tags: [Accounts]
+      summary: List the users
+      description: >-
+        Like every `@users` route, this needs `manage` on the root.
+      parameters: *conditions
+      responses:
+        "200": {$ref: "#/components/responses/Users"}
+        "304": {$ref: "#/components/responses/NotModified"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "412": {$ref: "#/components/responses/PreconditionFailed"}
+        "429": {$ref: "#/components/responses/TooOften"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+
+  /@users/{name}:
+    parameters:
+      - $ref: "#/components/parameters/accountName"
+    get:
+      operationId: readUser
+      tags: [Accounts]
+      summary: Read a user
+      parameters: *conditions
+      responses:
+        "200": {$ref: "#/components/responses/User"}
+        "304": {$ref: "#/components/responses/NotModified"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "412": {$ref: "#/components/responses/PreconditionFailed"}
+        "429": {$ref: "#/components/responses/TooOften"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+    put:
+      operationId: putUser
+      tags: [Accounts]
+      summary: Create or change a user
+      description: >-
+        A key that is left out stays as it is. A new password ends the user's sign-ins. Taking the
+        root's last Manager out of their group is a 409.
+      parameters: *writeParameters
+      requestBody: {$ref: "#/components/requestBodies/User"}
+      responses:
+        "200": {$ref: "#/components/responses/User"}
+        "201": {$ref: "#/components/responses/User"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "412": {$ref: "#/components/responses/PreconditionFailed"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "415": {$ref: "#/components/responses/UnsupportedMediaType"}
+        "422": {$ref: "#/components/responses/Invalid"}
+        "429": {$ref: "#/components/responses/TooOften"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+    delete:
+      operationId: deleteUser
+      tags: [Accounts]
+      summary: Delete a user
+      description: >-
+        Their tokens end, and a later user of that name gets none of their grants. Deleting the
+        root's last Manager is a 409.
+      parameters: *writeParameters
+      responses:
+        "204": {$ref: "#/components/responses/Deleted"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "412": {$ref: "#/components/responses/PreconditionFailed"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "429": {$ref: "#/components/responses/TooOften"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+
+  /@groups:
+    get:
+      operationId: listGroups
+      tags: [Accounts]
+      summary: List the groups
+      description: >-
+        Like every `@groups` route, this needs `manage` on the root.
+      parameters: *conditions
+      responses:
+        "200": {$ref: "#/components/responses/Groups"}
+        "304": {$ref: "#/components/responses/NotModified"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "412": {$ref: "#/components/responses/PreconditionFailed"}
+        "429": {$ref: "#/components/responses/TooOften"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+
+  /@groups/{name}:
+    parameters:
+      - $ref: "#/components/parameters/accountName"
+    get:
+      operationId: readGroup
+      tags: [Accounts]
+      summary: Read a group
+      parameters: *conditions
+      responses:
+        "200": {$ref: "#/components/responses/Group"}
+        "304": {$ref: "#/components/responses/NotModified"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "412": {$ref: "#/components/responses/PreconditionFailed"}
+        "429": {$ref: "#/components/responses/TooOften"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+    put:
+      operationId: putGroup
+      tags: [Accounts]
+      summary: Create or change a group
+      description: >-
+        Its members are the users who list it in `groups`.
+      parameters: *writeParameters
+      requestBody: {$ref: "#/components/requestBodies/Group"}
+      responses:
+        "200": {$ref: "#/components/responses/Group"}
+        "201": {$ref: "#/components/responses/Group"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "412": {$ref: "#/components/responses/PreconditionFailed"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "415": {$ref: "#/components/responses/UnsupportedMediaType"}
+        "422": {$ref: "#/components/responses/Invalid"}
+        "429": {$ref: "#/components/responses/TooOften"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+    delete:
+      operationId: deleteGroup
+      tags: [Accounts]
+      summary: Delete a group
+      description: >-
+        A later group of that name gets none of its grants or members. Leaving the root without a
+        Manager is a 409.
+      parameters: *writeParameters
+      responses:
+        "204": {$ref: "#/components/responses/Deleted"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "412": {$ref: "#/components/responses/PreconditionFailed"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "429": {$ref: "#/components/responses/TooOften"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+
+  /@roles:
+    get:
+      operationId: listRoles
+      tags: [Accounts]
+      summary: List the roles
+      description: >-
+        Like every `@roles` route, this needs `manage` on the root.
+      parameters: *conditions
+      responses:
+        "200": {$ref: "#/components/responses/Roles"}
+        "304": {$ref: "#/components/responses/NotModified"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "412": {$ref: "#/components/responses/PreconditionFailed"}
+        "429": {$ref: "#/components/responses/TooOften"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+
+  /@roles/{name}:
+    parameters:
+      - $ref: "#/components/parameters/accountName"
+    get:
+      operationId: readRole
+      tags: [Accounts]
+      summary: Read a role
+      parameters: *conditions
+      responses:
+        "200": {$ref: "#/components/responses/Role"}
+        "304": {$ref: "#/components/responses/NotModified"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "412": {$ref: "#/components/responses/PreconditionFailed"}
+        "429": {$ref: "#/components/responses/TooOften"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+    put:
+      operationId: putRole
+      tags: [Accounts]
+      summary: Create or change a role
+      description: >-
+        A change holds for every grant of the role at once. A built-in role is a 409.
+      parameters: *writeParameters
+      requestBody: {$ref: "#/components/requestBodies/Role"}
+      responses:
+        "200": {$ref: "#/components/responses/Role"}
+        "201": {$ref: "#/components/responses/Role"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "412": {$ref: "#/components/responses/PreconditionFailed"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "415": {$ref: "#/components/responses/UnsupportedMediaType"}
+        "422": {$ref: "#/components/responses/Invalid"}
+        "429": {$ref: "#/components/responses/TooOften"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+    delete:
+      operationId: deleteRole
+      tags: [Accounts]
+      summary: Delete a role
+      description: >-
+        Grants of it count for nothing, unless it is made again. A built-in role is a 409.
+      parameters: *writeParameters
+      responses:
+        "204": {$ref: "#/components/responses/Deleted"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "412": {$ref: "#/components/responses/PreconditionFailed"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "429": {$ref: "#/components/responses/TooOften"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+
+  /@errors:
+    get:
+      operationId: listFailures
+      tags: [Server]
+      summary: List recent failures, newest first
+      description: >-
+        Needs `manage` on the root. Each process keeps, in memory, its last 100 faults and its last
+        100 refusals.
+      parameters:
+        - $ref: "#/components/parameters/requestId"
+      responses:
+        "200": {$ref: "#/components/responses/Failures"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "429": {$ref: "#/components/responses/TooOften"}
         "500": {$ref: "#/components/responses/Internal"}
         "503": {$ref: "#/components/responses/Unavailable"}
 
@@ -756,6 +1601,7 @@ paths:
         "401": {$ref: "#/components/responses/Unauthorized"}
         "403": {$ref: "#/components/responses/Forbidden"}
         "404": {$ref: "#/components/responses/NotFound"}
+        "429": {$ref: "#/components/responses/TooOften"}
         "500": {$ref: "#/components/responses/Internal"}
         "503": {$ref: "#/components/responses/Unavailable"}
 
@@ -793,6 +1639,7 @@ paths:
         "401": {$ref: "#/components/responses/Unauthorized"}
         "403": {$ref: "#/components/responses/Forbidden"}
         "404": {$ref: "#/components/responses/NotFound"}
+        "429": {$ref: "#/components/responses/TooOften"}
         "500": {$ref: "#/components/responses/Internal"}
         "503": {$ref: "#/components/responses/Unavailable"}
 
@@ -809,6 +1656,7 @@ paths:
         "304": {$ref: "#/components/responses/NotModified"}
         "400": {$ref: "#/components/responses/BadRequest"}
         "401": {$ref: "#/components/responses/Unauthorized"}
+        "429": {$ref: "#/components/responses/TooOften"}
         "500": {$ref: "#/components/responses/Internal"}
         "503": {$ref: "#/components/responses/Unavailable"}
 
@@ -818,6 +1666,17 @@ components:
       type: http
       scheme: basic
       description: Nothing is allowed until it is granted. The first user is `admin`.
+    bearer:
+      type: http
+      scheme: bearer
+      description: A token from `@login` or `@tokens`.
+    cookie:
+      type: apiKey
+      in: cookie
+      name: objserver
+      description: >-
+        Set by `@login`. It counts only without an `Authorization` header, and one that has run out
+        counts as no credentials.
 
   parameters:
     path:
@@ -829,12 +1688,51 @@ components:
         are, and each name is percent-encoded by itself.
       schema: {type: string, minLength: 1}
       example: europe/pro/roger
+    fieldPath:
+      name: field
+      in: path
+      required: true
+      description: >-
+        A field's name, then any number of keys, list indexes and `_id`s of sub-items. It spans
+        segments, as `path` does.
+      schema: {type: string, minLength: 1}
+      example: comments/0/text
+    view:
+      name: view
+      in: path
+      required: true
+      description: A key of `views` in the object's type, or in one that it extends.
+      schema: {$ref: "#/components/schemas/ViewName"}
+      example: card
     typeName:
       name: name
       in: path
       required: true
       schema: {type: string, minLength: 1}
       example: Employee
+    accountName:
+      name: name
+      in: path
+      required: true
+      description: Like an object's name, but without a colon.
+      schema: {$ref: "#/components/schemas/Name"}
+      example: ann
+    tokenName:
+      name: name
+      in: path
+      required: true
+      schema: {$ref: "#/components/schemas/Name"}
+      example: nightly
+    user:
+      name: user
+      in: query
+      description: Another user, whose permissions come with their grants. Needs `share`.
+      schema: {type: string}
+    requestId:
+      name: requestId
+      in: query
+      description: Only the failures of the request with this `X-Request-Id`.
+      schema: {type: string}
     id:
       name: id
       in: path
@@ -852,6 +1750,17 @@ components:
       name: If-None-Match
       in: header
       description: ETags, or `*` for any object. A match is a 304 on a read and a 412 on a write.
+      schema: {type: string}
+    Range:
+      name: Range
+      in: header
+      description: The parts of a file's bytes to send.
+      schema: {type: string}
+      example: bytes=0-1023
+    IfRange:
+      name: If-Range
+      in: header
+      description: An ETag. Unless it is the current one, `Range` is ignored.
       schema: {type: string}
     Slug:
       name: Slug
@@ -1035,12 +1944,55 @@ components:
     OptionalLocation:
       description: The object's path, if the request gave one object a new path.
       schema: {$ref: "#/components/schemas/Path"}
+    Sandbox:
+      description: Puts the content in an origin of its own, where no script runs.
+      required: true
+      schema: {type: string, pattern: "^sandbox"}
+    Disposition:
+      description: The file's name, as `filename*` if it is not plain ASCII.
+      required: true
+      schema: {type: string, pattern: "^inline; filename"}
     Allow:
       description: The methods of this route.
       required: true
       schema: {type: string}
 
   requestBodies:
+    Sharing:
+      required: true
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/Sharing"}
+    SignIn:
+      required: true
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/SignIn"}
+    PasswordChange:
+      required: true
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/PasswordChange"}
+    NewToken:
+      required: true
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/NewToken"}
+    User:
+      required: true
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/UserChange"}
+    Group:
+      required: true
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/Group"}
+    Role:
+      required: true
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/Role"}
     Fields:
       required: true
       content:
@@ -1056,6 +2008,25 @@ components:
               - type: array
                 maxItems: 10000
                 items: {$ref: "#/components/schemas/Fields"}
+        multipart/form-data:
+          schema:
+            description: Every part is a file. The names of the form's fields do not count.
+            type: object
+            additionalProperties: {$ref: "#/components/schemas/Bytes"}
+    Bytes:
+      content: &bytes
+        "*/*":
+          schema: {$ref: "#/components/schemas/Bytes"}
+    Value:
+      required: true
+      content: &value
+        application/json:
+          schema: {$ref: "#/components/schemas/Value"}
+    Operators:
+      required: true
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/Operators"}
     Patch:
       description: A JSON Merge Patch (RFC 7396), or a JSON Patch (RFC 6902) under its own media type.
       required: true
@@ -1109,6 +2080,58 @@ components:
       content: &object
         application/json:
           schema: {$ref: "#/components/schemas/Object"}
+    Negotiated:
+      description: The object, its default page or its bytes.
+      headers:
+        X-Request-Id: *requestID
+        ETag: {$ref: "#/components/headers/ETag"}
+        Vary:
+          description: Names `Accept`.
+          required: true
+          schema: {type: string}
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/Object"}
+        text/html:
+          schema: {type: string}
+        "*/*":
+          schema: {$ref: "#/components/schemas/Bytes"}
+    HTML:
+      description: The page.
+      headers:
+        X-Request-Id: *requestID
+        ETag: {$ref: "#/components/headers/ETag"}
+        Content-Security-Policy: {$ref: "#/components/headers/Sandbox"}
+      content:
+        text/html:
+          schema: {type: string}
+    Bytes:
+      description: The file's bytes, under its `contentType`.
+      headers: &download
+        X-Request-Id: *requestID
+        ETag: {$ref: "#/components/headers/ETag"}
+        Content-Security-Policy: {$ref: "#/components/headers/Sandbox"}
+        Content-Disposition: {$ref: "#/components/headers/Disposition"}
+      content: *bytes
+    PartialBytes:
+      description: The range that `Content-Range` names, or several as `multipart/byteranges`.
+      headers: *download
+      content: *bytes
+    Value:
+      description: The value, or the attached object.
+      headers:
+        X-Request-Id: *requestID
+        ETag: {$ref: "#/components/headers/ETag"}
+        Transaction-Id: {$ref: "#/components/headers/TransactionID"}
+      content: *value
+    ValueCreated:
+      description: The new value, or the new attached object.
+      headers:
+        X-Request-Id: *requestID
+        ETag: {$ref: "#/components/headers/ETag"}
+        Location: {$ref: "#/components/headers/Location"}
+        Transaction-Id: {$ref: "#/components/headers/TransactionID"}
+      content: *value
     ObjectWritten:
       description: The object as it now is.
       headers:
@@ -1126,7 +2149,7 @@ components:
         Transaction-Id: *transactionID
       content: *object
     ChildrenCreated:
-      description: The new child or, for an array, the new children in the order sent.
+      description: The new child or, for an array or a form, the new children in the order sent.
       headers:
         X-Request-Id: *requestID
         ETag: {$ref: "#/components/headers/OptionalETag"}
@@ -1187,6 +2210,100 @@ components:
       content:
         application/json:
           schema: {$ref: "#/components/schemas/Type"}
+    User:
+      description: The user.
+      headers: &account
+        X-Request-Id: *requestID
+        ETag: {$ref: "#/components/headers/OptionalETag"}
+        Location: {$ref: "#/components/headers/OptionalLocation"}
+        Transaction-Id: *transactionID
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/User"}
+    Group:
+      description: The group.
+      headers: *account
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/Group"}
+    Role:
+      description: The role.
+      headers: *account
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/Role"}
+    Users:
+      description: The users.
+      headers: *listed
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/UserList"}
+    Groups:
+      description: The groups.
+      headers: *listed
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/GroupList"}
+    Roles:
+      description: The roles.
+      headers: *listed
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/RoleList"}
+    Tokens:
+      description: The tokens.
+      headers: *listed
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/TokenList"}
+    Failures:
+      description: The failures.
+      headers: *listed
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/FailureList"}
+    Sharing:
+      description: The grants made on the object.
+      headers: *account
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/Sharing"}
+    Permissions:
+      description: The permissions.
+      headers: *listed
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/Permissions"}
+    Me:
+      description: The caller.
+      headers: *listed
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/Me"}
+    SignedIn:
+      description: The token, which is also the cookie.
+      headers: &cookie
+        X-Request-Id: *requestID
+        Transaction-Id: *transactionID
+        Set-Cookie:
+          description: The cookie `objserver`, which is `HttpOnly`, `SameSite=Lax` and, over HTTPS, `Secure`.
+          required: true
+          schema: {type: string, pattern: "^objserver="}
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/SignedIn"}
+    SignedOut:
+      description: The cookie is cleared.
+      headers: *cookie
+    Done:
+      description: It is done.
+      headers: *written
+    TokenCreated:
+      description: The token, with its secret.
+      headers: *account
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/IssuedToken"}
     Status:
       description: All is well.
       headers: &identified
@@ -1278,11 +2395,24 @@ components:
       description: The body's media type is not one that this route takes.
       headers: *identified
       content: *problem
+    RangeNotSatisfiable:
+      description: "`Range` is malformed, or lies past the end of the file."
+      headers: *identified
+      content: *problem
     Invalid:
       description: >-
         The data breaks its type or cannot be kept, or the container does not take the type.
         `errors` lists every fault.
       headers: *identified
+      content: *problem
+    TooOften:
+      description: Too many sign-ins have failed from this address.
+      headers:
+        X-Request-Id: *requestID
+        Retry-After:
+          description: Seconds to wait.
+          required: true
+          schema: {type: integer, minimum: 1}
       content: *problem
     Internal:
       description: The server failed. Its log has the cause, under the request's id.
@@ -1326,6 +2456,10 @@ components:
     Value:
       description: Any JSON value.
       nullable: true
+    Bytes: {type: string, format: binary}
+    ViewName:
+      type: string
+      pattern: "^[A-Za-z][A-Za-z0-9_.-]{0,63}$"
 
     Object:
       description: The server's keys, which start with `_`, and then the object's own fields.
@@ -1384,6 +2518,27 @@ components:
           description: In an update, a 409 unless it is the current version.
           type: integer
       additionalProperties: true
+    Operators:
+      description: >-
+        Each operator maps dotted paths to its operands, with MongoDB's meaning. `$push` and
+        `$addToSet` take `$each`.
+      type: object
+      properties:
+        $set: {type: object}
+        $unset: {type: object}
+        $inc: {type: object}
+        $mul: {type: object}
+        $min: {type: object}
+        $max: {type: object}
+        $push: {type: object}
+        $addToSet: {type: object}
+        $pop: {type: object}
+        $pull: {type: object}
+        $pullAll: {type: object}
+        $rename: {type: object}
+        $bit: {type: object}
+      additionalProperties: false
+      example: {$inc: {visits: 1}, $push: {tags: new}}
     JSONPatch:
       description: >-
         A `test` that fails is a 409, and an operation that cannot be applied a 422.
@@ -1574,7 +2729,7 @@ components:
           nullable: true
           example: City(-age,name)
         examined:
-          description: How many objects the store looked at. Only for callers who may `manage`.
+          description: How many objects the store looked at. Only for callers who may `manage` the root.
           type: integer
           minimum: 0
       additionalProperties: false
@@ -1627,7 +2782,7 @@ components:
           description: Ignored when sent.
           type: string
         builtIn:
-          description: True for `Object`, `Storage` and `Shared`. Ignored when sent.
+          description: True for `Object`, `Storage`, `File` and `Shared`. Ignored when sent.
           type: boolean
         title: {type: string}
         description: {type: string}
@@ -1645,9 +2800,19 @@ components:
 
             Either point is taken as `[lon, lat]`, `{"lon", "lat"}` or a GeoJSON Point, and is
             indexed without being asked.
+
+            `"x-types": ["Car", "House"]` makes a value a sub-item, which is validated by its own
+            `_type` and given an `_id`. `"x-attached": "Profile"` makes a field an attached object,
+            which has its own `_version` and is reached through `@fields`.
           oneOf:
             - type: object
             - type: boolean
+        extends:
+          description: >-
+            Other types, as interfaces: their schemas, indexes and views apply, and `contains` and
+            `type` match through them. A cycle or an unknown name is a 422.
+          type: array
+          items: {type: string}
         contains:
           description: >-
             The types of the children, which need not exist yet; `*` is any. Without it, objects
@@ -1665,6 +2830,33 @@ components:
           description: The fields that `q` searches, beside the name.
           type: array
           items: {type: string}
+        permissions:
+          description: >-
+            For top-level fields, the permissions that reading and writing them need, beyond those
+            on the object.
+          type: object
+          additionalProperties:
+            type: object
+            minProperties: 1
+            properties:
+              read: {$ref: "#/components/schemas/Permission"}
+              write: {$ref: "#/components/schemas/Permission"}
+            additionalProperties: false
+        views:
+          description: Page views by name. The most specific type's view wins.
+          type: object
+          additionalProperties:
+            type: object
+            required: [template]
+            properties:
+              template:
+                description: A Go `html/template`, given `.Object`, `.Parents`, `.Items` and `.Page`.
+                type: string
+              title: {type: string}
+            additionalProperties: false
+        defaultView:
+          description: The view that answers `GET` on an object when the caller prefers HTML.
+          type: string
       additionalProperties: false
     Type:
       type: object
@@ -1698,6 +2890,207 @@ components:
             objects of the type and serves `@search`.
           type: string
           enum: [siblings, tree]
+      additionalProperties: false
+
+    Permission:
+      description: "`view`, `add`, `edit`, `delete`, `share`, `manage`, or one that a type or a role names."
+      type: string
+      pattern: "^[A-Za-z][A-Za-z0-9_.:-]{0,63}$"
+    PermissionList:
+      type: array
+      items: {$ref: "#/components/schemas/Permission"}
+    NameList:
+      type: array
+      items: {$ref: "#/components/schemas/Name"}
+    Password:
+      description: 1 to 1,024 bytes.
+      type: string
+      format: password
+      minLength: 1
+      maxLength: 1024
+    Expiry:
+      description: When the token runs out; null for never.
+      type: string
+      format: date-time
+      nullable: true
+    Sharing:
+      type: object
+      properties:
+        inherit:
+          description: "`false` cuts off the grants from above, except for the root's Managers."
+          type: boolean
+          default: true
+        grants:
+          description: Roles by principal, which is `user:NAME`, `group:NAME`, `authenticated` or `everybody`.
+          type: object
+          maxProperties: 1000
+          additionalProperties: {$ref: "#/components/schemas/NameList"}
+          example: {"user:ann": [Editor], "group:staff": [Reader]}
+      additionalProperties: false
+    Permissions:
+      type: object
+      required: [permissions]
+      properties:
+        user: {$ref: "#/components/schemas/Name"}
+        permissions: {$ref: "#/components/schemas/PermissionList"}
+        grants:
+          description: With `user`, the grant that each permission comes from.
+          type: array
+          items:
+            type: object
+            required: [permission, role, principal, path]
+            properties:
+              permission: {$ref: "#/components/schemas/Permission"}
+              role: {$ref: "#/components/schemas/Name"}
+              principal: {type: string}
+              path: {$ref: "#/components/schemas/Path"}
+            additionalProperties: false
+      additionalProperties: false
+    SignIn:
+      type: object
+      required: [user, password]
+      properties:
+        user: {type: string}
+        password: {type: string, format: password}
+      additionalProperties: false
+    SignedIn:
+      type: object
+      required: [token, expires]
+      properties:
+        token: {type: string, minLength: 1}
+        expires: {$ref: "#/components/schemas/Instant"}
+      additionalProperties: false
+    Me:
+      type: object
+      required: [user, groups]
+      properties:
+        user: {$ref: "#/components/schemas/Name"}
+        groups: {$ref: "#/components/schemas/NameList"}
+      additionalProperties: false
+    PasswordChange:
+      type: object
+      required: [old, new]
+      properties:
+        old: {type: string, format: password}
+        new: {$ref: "#/components/schemas/Password"}
+      additionalProperties: false
+    NewToken:
+      type: object
+      required: [name]
+      properties:
+        name: {$ref: "#/components/schemas/Name"}
+        expires:
+          description: An instant, a span from now such as `30d`, or seconds from now. Without it, never.
+          nullable: true
+          example: 30d
+      additionalProperties: false
+    Token:
+      type: object
+      required: [name, created, expires]
+      properties:
+        name: {$ref: "#/components/schemas/Name"}
+        created: {$ref: "#/components/schemas/Instant"}
+        expires: {$ref: "#/components/schemas/Expiry"}
+      additionalProperties: false
+    IssuedToken:
+      type: object
+      required: [name, created, expires, token]
+      properties:
+        name: {$ref: "#/components/schemas/Name"}
+        created: {$ref: "#/components/schemas/Instant"}
+        expires: {$ref: "#/components/schemas/Expiry"}
+        token: {type: string, minLength: 1}
+      additionalProperties: false
+    User:
+      type: object
+      required: [name, groups]
+      properties:
+        name: {$ref: "#/components/schemas/Name"}
+        groups: {$ref: "#/components/schemas/NameList"}
+      additionalProperties: false
+    UserChange:
+      description: A new user needs a password.
+      type: object
+      properties:
+        name:
+          description: Ignored when sent.
+          type: string
+        password: {$ref: "#/components/schemas/Password"}
+        groups: {$ref: "#/components/schemas/NameList"}
+      additionalProperties: false
+    Group:
+      type: object
+      properties:
+        name:
+          description: Ignored when sent.
+          type: string
+      additionalProperties: false
+    Role:
+      type: object
+      required: [permissions]
+      properties:
+        name:
+          description: Ignored when sent.
+          type: string
+        permissions: {$ref: "#/components/schemas/PermissionList"}
+        builtIn:
+          description: True for `Reader`, `Editor` and `Manager`. Ignored when sent.
+          type: boolean
+      additionalProperties: false
+    Failure:
+      type: object
+      required: [requestId, time, method, path, status, code, detail]
+      properties:
+        requestId: {type: string}
+        time: {$ref: "#/components/schemas/Instant"}
+        method: {type: string}
+        path: {type: string}
+        status: {type: integer}
+        code: {type: string}
+        detail: {type: string}
+        cause:
+          description: For a fault of the server's, what its log has.
+          type: string
+      additionalProperties: false
+    UserList:
+      type: object
+      required: [items]
+      properties:
+        items:
+          type: array
+          items: {$ref: "#/components/schemas/User"}
+      additionalProperties: false
+    GroupList:
+      type: object
+      required: [items]
+      properties:
+        items:
+          type: array
+          items: {$ref: "#/components/schemas/Group"}
+      additionalProperties: false
+    RoleList:
+      type: object
+      required: [items]
+      properties:
+        items:
+          type: array
+          items: {$ref: "#/components/schemas/Role"}
+      additionalProperties: false
+    TokenList:
+      type: object
+      required: [items]
+      properties:
+        items:
+          type: array
+          items: {$ref: "#/components/schemas/Token"}
+      additionalProperties: false
+    FailureList:
+      type: object
+      required: [items]
+      properties:
+        items:
+          type: array
+          items: {$ref: "#/components/schemas/Failure"}
       additionalProperties: false
 
     Status:
@@ -1746,11 +3139,16 @@ components:
             - type_in_use
             - type_not_met
             - too_many_indexes
-            # 412, 413, 415, 422
+            - last_manager
+            - built_in_role
+            # 412, 413, 415, 416, 422
             - precondition_failed
             - limit_exceeded
             - unsupported_media_type
+            - range_not_satisfiable
             - invalid_data
+            # 429
+            - rate_limited
             # 500, 503
             - internal
             - unavailable

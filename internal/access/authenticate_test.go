@@ -1,6 +1,7 @@
 package access_test
 
 import (
+	"reflect"
 	"strings"
 	"testing"
 
@@ -33,7 +34,7 @@ func TestOnlyTheCurrentPasswordSignsIn(t *testing.T) {
 			caller, err = auth.Authenticate(tx, &access.Credentials{User: name, Password: password})
 			return err
 		})
-		if right && (err != nil || *caller.User != user) || !right && !object.Is(err, object.Unauthenticated) {
+		if right && (err != nil || !reflect.DeepEqual(*caller.User, user)) || !right && !object.Is(err, object.Unauthenticated) {
 			t.Errorf("%q with %q: got %+v, %v", name, password, caller.User, err)
 		}
 	}

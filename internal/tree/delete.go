@@ -18,6 +18,9 @@ func (s *Session) Delete(path object.Path, recursive bool, precondition Precondi
 		return errRootIsFixed()
 	}
 	full, err := s.hasChildren(node)
+	if err == nil && full && recursive {
+		err = s.requireBelow(access.Delete, node, node.object)
+	}
 	switch {
 	case err != nil:
 		return err
@@ -26,16 +29,26 @@ func (s *Session) Delete(path object.Path, recursive bool, precondition Precondi
 	case full:
 		return s.deleteSubtrees([]*object.Object{node.object})
 	}
-	s.tx.Delete(node.object)
-	return nil
+	return s.deleteObjects(node.object)
+}
+
+// deleteObjects deletes objects, and what is attached to them.
+func (s *Session) deleteObjects(objects ...*object.Object) error {
+	attached, err := s.attachedTo(objects...)
+	for _, o := range slices.Concat(objects, attached) {
+		if s.tx.Delete(o); len(o.Sharing) > 0 {
+			s.sharingChanged()
+		}
+	}
+	return err
 }
 
 func (s *Session) deleteSubtrees(tops []*object.Object) error {
-	below, err := s.descendants(tops...)
-	for _, o := range slices.Concat(below, tops) {
-		s.tx.Delete(o)
+	below, err := s.descendants(nil, tops...)
+	if err != nil {
+		return err
 	}
-	return err
+	return s.deleteObjects(slices.Concat(tops, below)...)
 }
 
 // checkEmpty refuses objects of which one has a child.

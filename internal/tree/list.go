@@ -1,6 +1,7 @@
 package tree
 
 import (
+	"cmp"
 	"slices"
 
 	"objserver/internal/access"
@@ -28,7 +29,7 @@ type Item struct {
 
 // List returns the page that a request asks for.
 func (s *Session) List(path object.Path, scope Scope, r *query.Request) (*Page, error) {
-	container, err := s.Get(path)
+	container, err := s.listable(path)
 	if err != nil {
 		return nil, err
 	}
@@ -44,12 +45,32 @@ func (s *Session) List(path object.Path, scope Scope, r *query.Request) (*Page, 
 		return nil, err
 	}
 	page := &Page{Container: container}
+	if !s.may(access.View, container) { // the root, of which not even the version may show
+		page.Container = container.holding(&object.Object{ID: container.ID(), Type: container.object.Type})
+	}
 	for _, fill := range []func(*Page, *selection, *query.Request) error{s.fillItems, s.fillTotal, s.fillFacets, s.fillExplain} {
 		if err := fill(page, sel, r); err != nil {
 			return nil, err
 		}
 	}
 	return page, nil
+}
+
+// listable returns a container whose objects the caller may ask for. That is one
+// that they may see, or the root for a user who may see anything at all.
+func (s *Session) listable(path object.Path) (*Node, error) {
+	container, err := s.Get(path)
+	if len(path) > 0 || !object.Is(err, object.NotFound) {
+		return container, err
+	}
+	root, failure := s.root()
+	if failure != nil {
+		return nil, failure
+	}
+	if visible, failure := s.regionBelow(root, access.View); failure != nil || len(visible.layers) == 0 {
+		return nil, cmp.Or(failure, err)
+	}
+	return root, nil
 }
 
 func (s *Session) fillItems(page *Page, sel *selection, r *query.Request) error {
@@ -83,6 +104,8 @@ func (s *Session) fillTotal(page *Page, sel *selection, r *query.Request) (err e
 	case !r.Count:
 	case page.Next == "" && sel.After == nil && (len(page.Items) > 0 || sel.Skip == 0):
 		page.Total = int64(sel.Skip + len(page.Items)) // the last page tells
+	case sel.whole && sel.visible.inside && !sel.visible.everywhere():
+		page.Total, err = s.countRegion(sel.visible, sel.siblings)
 	default:
 		page.Total, err = s.tx.Count(&sel.Query)
 	}
@@ -107,7 +130,7 @@ func (s *Session) fillExplain(page *Page, sel *selection, r *query.Request) erro
 	if plan := sel.Plan(); plan.Helps() {
 		page.Index = plan.Index.Name
 	}
-	if !s.may(access.Manage, sel.container) {
+	if !s.granted(access.Manage, sel.container.root()) { // an index leads past hidden objects and fields, anywhere in the tree
 		return nil
 	}
 	examined, err := s.tx.Examined(&sel.Query)

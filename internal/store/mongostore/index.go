@@ -49,8 +49,8 @@ func indexModel(index query.Index) mongo.IndexModel {
 		// Cells fit a long, thin box badly. With the coordinates, what lies outside is not loaded.
 		x, y := coordinates(*index.Geo)
 		keys = d(object.KeyAncestors, 1, index.Geo.Derived().Stored(), "2dsphere", y, 1, x, 1)
-	case index.Type != "":
-		opts.SetPartialFilterExpression(d(object.KeyType, index.Type))
+	case index.Types != nil:
+		opts.SetPartialFilterExpression(typesDoc(index.Types))
 	case index.Sparse:
 		opts.SetSparse(true)
 	case index.Name == query.IndexNames:

@@ -23,7 +23,7 @@ var (
 
 // leastN asks for the root's children with the least n, by way of the index.
 func (f fixture) leastN(limit int) *query.Query {
-	return &query.Query{Filter: query.And{query.ChildOf(f.root.ID)}, Type: "Item", Indexes: []query.Index{byN}, Sort: query.By("n", object.KeyName), Limit: limit}
+	return &query.Query{Filter: query.And{query.ChildOf(f.root.ID)}, Types: []string{"Item"}, Indexes: []query.Index{byN}, Sort: query.By("n", object.KeyName), Limit: limit}
 }
 
 // storedIndexes closes the store, and asks the database itself what it holds.
