@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"sync"
 	"time"
@@ -18,11 +19,14 @@ type chore struct {
 }
 
 // startChores does each chore at once and then periodically, until the returned function is called.
-func startChores(ctx context.Context, objects *tree.Tree, log zerolog.Logger) (stop func()) {
+func startChores(ctx context.Context, objects *tree.Tree, history time.Duration, log zerolog.Logger) (stop func()) {
 	ctx, cancel := context.WithCancel(ctx)
 	var running sync.WaitGroup
 	for _, c := range []chore{
 		{"settle an abandoned type change", 5 * time.Second, objects.SettleAbandoned},
+		{"pack away the past", max(time.Second, min(time.Minute, cmp.Or(history/4, time.Minute))), func(ctx context.Context) error {
+			return objects.Pack(ctx, history, time.Now())
+		}},
 		{"sweep unused file bytes", tree.BlobGrace / 2, func(ctx context.Context) error {
 			return objects.SweepBlobs(ctx, time.Now().Add(-tree.BlobGrace))
 		}},

@@ -10,6 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"objserver/internal/object"
 	"objserver/internal/publish"
 	"objserver/internal/tree"
 	"objserver/internal/txn"
@@ -24,6 +25,7 @@ type serveOptions struct {
 	corsOrigins           []string
 	tlsCert, tlsKey       string
 	trustedProxies        []string
+	history               string
 	logLevel              string
 }
 
@@ -52,6 +54,7 @@ that is printed once.`,
 	flags.StringVar(&o.types, "types", "", "a `folder` of NAME.json type definitions to apply at start")
 	flags.StringVar(&o.basePath, "base-path", "", "serve under a `path`, such as /api")
 	flags.StringSliceVar(&o.corsOrigins, "cors-origin", nil, "an `origin` whose pages may use the API; can be repeated")
+	flags.StringVar(&o.history, "history", "90d", "the `span` for which the past is kept, such as 12h, or forever")
 	flags.StringVar(&o.metricsListen, "metrics-listen", "", "an `address` that serves /metrics without credentials")
 	flags.StringVar(&o.tlsCert, "tls-cert", "", "a PEM `file` with the certificate to serve HTTPS with")
 	flags.StringVar(&o.tlsKey, "tls-key", "", "a PEM `file` with its key")
@@ -71,6 +74,10 @@ func (o *serveOptions) serve(ctx context.Context, out io.Writer) (err error) {
 	if err != nil {
 		return err
 	}
+	history, isSpan := object.ParseSpan(o.history)
+	if !isSpan && o.history != "forever" {
+		return fmt.Errorf("--history is %q; write it like 90d or 12h, or forever", o.history)
+	}
 	proxies, err := parseProxies(o.trustedProxies)
 	if err != nil {
 		return err
@@ -89,7 +96,7 @@ func (o *serveOptions) serve(ctx context.Context, out io.Writer) (err error) {
 	defer txns.Close()
 	objects, metrics := tree.New(txns), publish.NewMetrics(txns)
 	api, err := publish.New(publish.Config{
-		Tree: objects, BasePath: o.basePath, CORSOrigins: o.corsOrigins, TrustedProxies: proxies, Log: log, Metrics: metrics,
+		Tree: objects, BasePath: o.basePath, CORSOrigins: o.corsOrigins, TrustedProxies: proxies, Stopping: ctx, Log: log, Metrics: metrics,
 	})
 	if err != nil {
 		return err
@@ -97,7 +104,7 @@ func (o *serveOptions) serve(ctx context.Context, out io.Writer) (err error) {
 	if err := o.setUp(ctx, objects, types, ports.url(), out); err != nil {
 		return err
 	}
-	defer startChores(ctx, objects, log)()
+	defer startChores(ctx, objects, history, log)()
 	return ports.serve(ctx, api, metrics.Handler(), log)
 }
 

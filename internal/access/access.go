@@ -92,3 +92,19 @@ func (c Caller) Decide(chain []*object.Object, permission Permission) Decision {
 func (c Caller) Holds(chain []*object.Object, role string) bool {
 	return !slices.ContainsFunc(c.Roles.Permissions(role), func(p Permission) bool { return !c.Decide(chain, p).Allowed })
 }
+
+// Proof returns a text that is the same for callers who signed in with the same credentials.
+func (c *Caller) Proof() string {
+	switch {
+	case c.Token != nil:
+		return c.Token.hash
+	case c.User != nil:
+		return c.User.ID.String() + c.User.PasswordHash
+	}
+	return ""
+}
+
+// DependsOn reports whether the caller's credentials are among some settings, or have run out.
+func (c *Caller) DependsOn(settings map[string]bool, now object.Instant) bool {
+	return c.User != nil && settings[userKind+"/"+c.User.Name] || c.Token != nil && (settings[c.Token.key().String()] || c.Token.Expired(now))
+}

@@ -18,6 +18,7 @@ const (
 	NotFound                    // missing, or hidden from the caller
 	NotAllowed                  // the view has no such method
 	Conflict                    // the request clashes with what is stored
+	Gone                        // it was there, but is too old
 	Precondition                // If-Match or If-None-Match does not hold
 	TooLarge                    // past a limit of size, count or depth
 	TooOften                    // past a limit of rate

@@ -3,6 +3,8 @@ package publish
 import (
 	"bytes"
 	"cmp"
+	"context"
+	"errors"
 	"fmt"
 	"maps"
 	"net/http"
@@ -27,6 +29,7 @@ func (c *call) batch() (*response, error) {
 			return nil, err
 		}
 	}
+	var afterwards []func(context.Context) error
 	answers, size := make([]any, len(entries)), 0
 	for i, entry := range entries {
 		answer, err := c.runEntry(entry)
@@ -36,9 +39,18 @@ func (c *call) batch() (*response, error) {
 		if size += len(answer.body); size > maxAnswerBytes {
 			return nil, atIndex(i, object.Exceeds("the answers are past the limit of %d MiB for one batch", maxAnswerBytes>>20))
 		}
-		answers[i] = answer.inBatch()
+		if answers[i] = answer.inBatch(); answer.afterCommit != nil {
+			afterwards = append(afterwards, answer.afterCommit)
+		}
 	}
-	return jsonResponse(http.StatusOK, object.D("responses", answers)), nil
+	whole := jsonResponse(http.StatusOK, object.D("responses", answers))
+	whole.afterCommit = func(ctx context.Context) (err error) {
+		for _, finish := range afterwards {
+			err = errors.Join(err, finish(ctx))
+		}
+		return err
+	}
+	return whole, nil
 }
 
 func (c *call) batchEntries() ([]any, error) {
@@ -156,8 +168,10 @@ func entryHeader(value any) (http.Header, error) {
 		}
 		header.Add(field.Key, text)
 	}
-	if header.Get("Authorization") != "" {
-		return nil, object.BadRequest("a batch has one caller, so a request in it cannot have its own Authorization")
+	for _, name := range []string{"Authorization", headerIdempotencyKey} {
+		if header.Get(name) != "" {
+			return nil, object.BadRequest("%s belongs on the batch as a whole", name)
+		}
 	}
 	return header, err
 }

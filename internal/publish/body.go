@@ -2,6 +2,7 @@ package publish
 
 import (
 	"bytes"
+	"crypto/sha256"
 	"errors"
 	"mime"
 	"net/http"
@@ -44,6 +45,7 @@ func (r *request) readBody(w http.ResponseWriter, from *http.Request) error {
 	}
 	_ = connection.SetReadDeadline(time.Time{})
 	if data.Len() > 0 {
+		r.content = sync.OnceValue(func() [sha256.Size]byte { return sha256.Sum256(data.Bytes()) })
 		r.body = sync.OnceValues(func() (any, error) { return object.ParseJSON(data.Bytes()) })
 	}
 	return nil

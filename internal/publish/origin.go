@@ -31,7 +31,7 @@ func (p *publisher) allowOrigins(router chi.Router) error {
 	if len(origins) > 0 {
 		router.Use(cors.Handler(cors.Options{
 			AllowedOrigins: origins, AllowedMethods: knownMethods(), AllowedHeaders: []string{"*"},
-			ExposedHeaders:   []string{"ETag", "Location", "Transaction-Id", "Retry-After", "Allow", headerRequestID},
+			ExposedHeaders:   []string{"ETag", "Location", "Transaction-Id", "Retry-After", "Allow", headerRequestID, headerReplayed},
 			AllowCredentials: !slices.Contains(origins, anyOrigin), MaxAge: 600,
 		}))
 	}

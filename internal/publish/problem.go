@@ -19,6 +19,7 @@ var statuses = map[object.Kind]int{
 	object.NotFound:        http.StatusNotFound,
 	object.NotAllowed:      http.StatusMethodNotAllowed,
 	object.Conflict:        http.StatusConflict,
+	object.Gone:            http.StatusGone,
 	object.Precondition:    http.StatusPreconditionFailed,
 	object.TooLarge:        http.StatusRequestEntityTooLarge,
 	object.TooOften:        http.StatusTooManyRequests,

@@ -28,8 +28,10 @@ type Config struct {
 	CORSOrigins []string
 	// TrustedProxies are those whose X-Forwarded headers count.
 	TrustedProxies []netip.Prefix
-	Log            zerolog.Logger
-	Metrics        *Metrics
+	// Stopping, if set, ends the streams that would never end by themselves.
+	Stopping context.Context
+	Log      zerolog.Logger
+	Metrics  *Metrics
 }
 
 type publisher struct {
@@ -139,7 +141,7 @@ func (c *call) transact() (answer *response, err error) {
 // commit makes a change, or tries it in a dry run.
 func (c *call) commit(change func(*tree.Session) (*response, error)) (answer *response, err error) {
 	inSession := func(session *tree.Session) (err error) {
-		answer, err = change(session)
+		answer, err = c.once(session, change)
 		return err
 	}
 	var transaction int64
@@ -151,20 +153,28 @@ func (c *call) commit(change func(*tree.Session) (*response, error)) (answer *re
 	if err != nil {
 		return nil, err
 	}
+	if transaction != 0 && answer.afterCommit != nil {
+		if err := answer.afterCommit(context.WithoutCancel(c.ctx)); err != nil {
+			c.Log.Warn().Err(err).Msg("a commit's last step is left to the sweep")
+		}
+	}
 	return answer.committed(transaction), nil
 }
 
 func (c *call) run() (*response, error) {
 	answer, err := c.view.handle(c)
-	if err != nil || !c.isRead() {
+	switch {
+	case !c.isRead():
 		return answer, err
+	case err != nil:
+		return c.redirect(err)
 	}
 	return c.conditional(answer)
 }
 
 // committed names the transaction in an answer, if there was one.
 func (r *response) committed(transaction int64) *response {
-	if transaction != 0 {
+	if transaction != 0 && r.header.Get("Transaction-Id") == "" { // a replay keeps the first
 		r.header.Set("Transaction-Id", strconv.FormatInt(transaction, 10))
 	}
 	return r

@@ -2,6 +2,7 @@ package publish
 
 import (
 	"cmp"
+	"crypto/sha256"
 	"net/http"
 	"net/url"
 	"slices"
@@ -19,9 +20,12 @@ type request struct {
 	view   *view
 	// arguments are the segments after the view's name, or the name of a page view.
 	arguments []string
+	tail      string // the view and the query, encoded
 	params    object.Doc
 	dryRun    bool
 	header    http.Header
+	// content returns a digest of the body.
+	content func() [sha256.Size]byte
 	// body parses the JSON body, once. It is nil if there is none.
 	body func() (any, error)
 }
@@ -54,7 +58,13 @@ func (p *publisher) newRequest(method string, segments []string, rawQuery string
 	if names < 0 {
 		names = len(segments)
 	}
-	r = &request{method: method, header: header}
+	r = &request{method: method, header: header, content: func() (none [sha256.Size]byte) { return none }}
+	for _, segment := range segments[names:] {
+		r.tail += "/" + url.PathEscape(segment)
+	}
+	if rawQuery != "" {
+		r.tail += "?" + rawQuery
+	}
 	if r.path, err = object.PathOf(segments[:names]); err != nil {
 		return nil, err
 	}

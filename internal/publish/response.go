@@ -2,6 +2,7 @@ package publish
 
 import (
 	"cmp"
+	"context"
 	"maps"
 	"net/http"
 	"slices"
@@ -15,6 +16,8 @@ type response struct {
 	status int
 	header http.Header
 	body   []byte
+	// afterCommit, if set, finishes what a write cannot do inside its transaction.
+	afterCommit func(context.Context) error
 	// stream, if set, writes the whole answer itself, once the transaction has ended.
 	stream func(http.ResponseWriter, *http.Request) error
 }

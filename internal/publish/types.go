@@ -44,30 +44,50 @@ func (c *call) putType() (*response, error) {
 	if err != nil {
 		return nil, err
 	}
-	changed, err := c.changeType(definition)
+	return c.changeType(definition)
+}
+
+func (c *call) deleteType() (*response, error) { return c.changeType(nil) }
+
+func (c *call) typeChangeResponse(changed tree.TypeChanged) *response {
 	switch {
-	case err != nil:
-		return nil, err
+	case changed.New == nil:
+		return empty(http.StatusNoContent)
 	case changed.Old != nil:
-		return typeResponse(http.StatusOK, changed.New).committed(changed.Transaction), nil
+		return typeResponse(http.StatusOK, changed.New)
 	}
-	location := c.base.viewURL(nil, "@types/"+changed.New.Name)
-	return typeResponse(http.StatusCreated, changed.New).with("Location", location).committed(changed.Transaction), nil
+	return typeResponse(http.StatusCreated, changed.New).with("Location", c.base.viewURL(nil, "@types/"+changed.New.Name))
 }
 
-func (c *call) deleteType() (*response, error) {
-	changed, err := c.changeType(nil)
-	return empty(http.StatusNoContent).committed(changed.Transaction), err
-}
-
-func (c *call) changeType(definition object.Doc) (tree.TypeChanged, error) {
-	return c.Tree.ChangeType(c.ctx, c.actor, tree.TypeChange{
-		Name: c.arguments[0], Definition: definition, DryRun: c.dryRun,
-		Precondition: func(current *schema.Type) error {
-			if current == nil {
-				return c.checkTags(nil)
-			}
-			return c.checkTags(func(tag string) bool { return tag == typeResponse(http.StatusOK, current).header.Get("ETag") })
+func (c *call) changeType(definition object.Doc) (answer *response, err error) {
+	if first, err := c.replay(); first != nil || err != nil {
+		return first, err
+	}
+	answering := func(changed tree.TypeChanged) func(*tree.Session) (*response, error) {
+		return func(*tree.Session) (*response, error) { return c.typeChangeResponse(changed), nil }
+	}
+	changed, err := c.Tree.ChangeType(c.ctx, c.actor, tree.TypeChange{
+		Name: c.arguments[0], Definition: definition, DryRun: c.dryRun, Precondition: c.typePrecondition,
+		OnCommit: func(s *tree.Session, changed tree.TypeChanged) (err error) {
+			answer, err = c.once(s, answering(changed))
+			return err
 		},
 	})
+	switch {
+	case err != nil:
+		if first, _ := c.replay(); first != nil { // a copy of the request got there first
+			return first, nil
+		}
+		return nil, err
+	case changed.Transaction == 0:
+		return c.commit(answering(changed))
+	}
+	return answer.committed(changed.Transaction), nil
+}
+
+func (c *call) typePrecondition(current *schema.Type) error {
+	if current == nil {
+		return c.checkTags(nil)
+	}
+	return c.checkTags(func(tag string) bool { return tag == typeResponse(http.StatusOK, current).header.Get("ETag") })
 }

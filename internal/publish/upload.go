@@ -3,7 +3,9 @@ package publish
 import (
 	"bufio"
 	"cmp"
+	"crypto/sha256"
 	"errors"
+	"fmt"
 	"io"
 	"mime"
 	"mime/multipart"
@@ -64,6 +66,11 @@ type linking func(*tree.Session, []*tree.Upload) ([]*tree.Node, *response, error
 func (c *call) upload(receive func(*tree.Uploads) error, link linking) (*response, error) {
 	// A request that is bound to fail is refused before its bytes are sent.
 	err := c.Tree.DryRun(c.ctx, c.actor, func(s *tree.Session) error {
+		if key := c.idempotencyKey(); key != "" { // a repeat is judged by its bytes
+			if spent, err := s.Spent(key); spent || err != nil {
+				return err
+			}
+		}
 		_, _, err := link(s, []*tree.Upload{tree.Placeholder()})
 		return err
 	})
@@ -75,12 +82,17 @@ func (c *call) upload(receive func(*tree.Uploads) error, link linking) (*respons
 		uploads.Discard(c.ctx)
 		return nil, err
 	}
+	var described []byte
+	for _, upload := range uploads.All {
+		described = fmt.Appendf(described, "%q %q %s ", upload.Name, upload.ContentType, upload.SHA256)
+	}
+	c.content = func() [sha256.Size]byte { return sha256.Sum256(described) }
 	var files []*tree.Node
 	answer, err := c.commit(func(s *tree.Session) (answer *response, err error) {
 		files, answer, err = link(s, uploads.All)
 		return answer, err
 	})
-	if err == nil {
+	if err == nil && answer.header.Get(headerReplayed) == "" {
 		uploads.Discard(c.ctx, files...)
 	} else if !store.IsUnknownOutcome(err) {
 		uploads.Discard(c.ctx)

@@ -101,6 +101,14 @@ func views() []view {
 		{name: "@roles/{name}", method: put, mode: writes, rootOnly: true, params: writing(), handle: (*call).putRole},
 		{name: "@roles/{name}", method: del, mode: writes, rootOnly: true, params: writing(), handle: (*call).deleteRole},
 
+		{name: "@history", method: get, params: windowParams(), handle: (*call).history},
+		{name: "@history/{version}", method: get, handle: (*call).version},
+		{name: "@transactions", method: get, params: windowParams(), handle: (*call).transactions},
+		{name: "@transactions/{id}/undo", method: post, mode: writes, rootOnly: true, params: writing(), handle: (*call).undo},
+		{name: "@trash", method: get, params: windowParams(), handle: (*call).trash},
+		{name: "@trash/{transaction}", method: del, mode: writes, rootOnly: true, params: writing(), handle: (*call).purge},
+		{name: "@changes", method: get, params: []string{"after"}, handle: (*call).changes},
+
 		{name: "@errors", method: get, rootOnly: true, params: []string{"requestId"}, handle: (*call).recentFailures},
 		{name: "@id/{id}", method: get, rootOnly: true, handle: (*call).byID},
 		{name: "@health", method: get, mode: open, rootOnly: true, handle: (*call).health},
@@ -137,8 +145,8 @@ func (v *view) matches(segments []string, atRoot bool) bool {
 	case viewFields:
 		return len(segments) > 1 && segments[0] == object.FieldsView
 	}
-	first, _, _ := strings.Cut(v.name, "/")
-	return segments[0] == first && len(segments) == 1+strings.Count(v.name, "/") && (atRoot || !v.rootOnly)
+	fits := func(pattern, segment string) bool { return pattern == segment || pattern[0] == '{' }
+	return strings.HasPrefix(v.name, segments[0]) && (atRoot || !v.rootOnly) && slices.EqualFunc(strings.Split(v.name, "/"), segments, fits)
 }
 
 // pick returns the view for a method and the last segments of a URL.

@@ -59,6 +59,7 @@ type Finder interface {
 // Reader reads one consistent state.
 type Reader interface {
 	Finder
+	Log
 	// Head returns the head of the log as it was when the view or turn began.
 	Head() Head
 	// Objects returns those of the objects that exist, in any order.
@@ -69,8 +70,18 @@ type Reader interface {
 	Setting(ctx context.Context, key SettingKey) (object.Doc, error)
 	// Settings returns all the settings of a kind, by name.
 	Settings(ctx context.Context, kind string) (map[string]object.Doc, error)
-	// Records returns up to limit records that follow a number, oldest first, without their rows.
+}
+
+// Log reads the log. Records come without their rows.
+type Log interface {
+	// Records returns up to limit records that follow a number, oldest first.
 	Records(ctx context.Context, after int64, limit int) ([]Record, error)
+	// RecordsAt returns those of the numbered records that exist, in any order.
+	RecordsAt(ctx context.Context, seqs []int64) ([]Record, error)
+	// Scoped returns the numbers, below a number, of up to limit records that have an id in their scope, newest first.
+	Scoped(ctx context.Context, id object.ID, below int64, limit int) ([]int64, error)
+	// Rows calls yield with each row that a query selects, and stops at its first error. Yield must not use the store.
+	Rows(ctx context.Context, q RowQuery, yield func(Row) error) error
 }
 
 // Writer is a turn. It reads its own writes.
@@ -83,7 +94,13 @@ type Writer interface {
 	Rebase(ctx context.Context, moved *object.Object) error
 	// PutSetting stores a setting, or deletes it if the value is nil.
 	PutSetting(ctx context.Context, key SettingKey, value object.Doc) error
-	// Append adds records to the log and sets its head. A turn that writes
+	// EraseRows deletes rows of the log.
+	EraseRows(ctx context.Context, rows []Row) error
+	// AmendRecords stores new counts and users for records of the log.
+	AmendRecords(ctx context.Context, records []Record) error
+	// DropRecords deletes records of the log.
+	DropRecords(ctx context.Context, records []Record) error
+	// Append adds any records to the log and sets its head. A turn that writes
 	// anything calls it once, last.
 	Append(ctx context.Context, head Head, records []Record) error
 }
@@ -111,7 +128,9 @@ func UnknownOutcome(cause error) *object.Error {
 }
 
 // IsUnknownOutcome reports whether an error is of that kind.
-func IsUnknownOutcome(err error) bool { return object.AsError(err).Code == UnknownOutcome(nil).Code }
+func IsUnknownOutcome(err error) bool {
+	return err != nil && object.AsError(err).Code == UnknownOutcome(nil).Code
+}
 
 // Unindexable returns the error for an object that an index cannot hold.
 func Unindexable() error {

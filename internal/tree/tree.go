@@ -28,16 +28,19 @@ type Tree struct {
 	auth    *access.Authenticator
 	types   txn.Memo[schema.Catalog]
 	anchors txn.Memo[anchorCache]
+	feed    feed
 	process object.ID // tells this process's type changes from others'
 }
 
 // New returns the tree that a manager's store holds.
 func New(txns *txn.Manager) *Tree {
-	return &Tree{
+	t := &Tree{
 		txns: txns, auth: access.NewAuthenticator(), process: object.NewID(),
 		types:   txn.Memo[schema.Catalog]{Kind: schema.SettingKind, Build: schema.NewCatalog},
 		anchors: txn.Memo[anchorCache]{Kind: sharingKind, Build: newAnchorCache},
 	}
+	t.feed.tree = t
+	return t
 }
 
 // Actor is who a session is for. The zero value is anonymous.

@@ -28,6 +28,8 @@ type TypeChange struct {
 	DryRun     bool
 	// Precondition, if set, is given the type as it is, or nil.
 	Precondition func(current *schema.Type) error
+	// OnCommit, if set, runs in the transaction that makes the change live.
+	OnCommit func(*Session, TypeChanged) error
 }
 
 // TypeChanged tells how a change went.
@@ -64,7 +66,7 @@ func (t *Tree) ChangeType(ctx context.Context, actor Actor, asked TypeChange) (r
 	}
 	defer held.end()
 	ctx = context.WithoutCancel(ctx) // a caller who leaves does not abandon the change
-	result.Transaction, err = t.makeLive(ctx, actor, held, change)
+	result.Transaction, err = t.makeLive(ctx, actor, held, change, asked.OnCommit)
 	if unsettled := t.settle(ctx, held); err == nil && unsettled != nil {
 		err = object.Errorf(object.Unavailable, "unavailable", "the type has changed, but its objects are still being converted").Because(unsettled)
 	}
@@ -112,7 +114,7 @@ func (s *Session) putType(name string, setting object.Doc) {
 }
 
 // makeLive takes the second and third step.
-func (t *Tree) makeLive(ctx context.Context, actor Actor, held *lease, change *schema.Change) (int64, error) {
+func (t *Tree) makeLive(ctx context.Context, actor Actor, held *lease, change *schema.Change, onCommit func(*Session, TypeChanged) error) (int64, error) {
 	if err := t.checkObjects(ctx, change, held); err != nil {
 		return 0, err
 	}
@@ -127,8 +129,10 @@ func (t *Tree) makeLive(ctx context.Context, actor Actor, held *lease, change *s
 				return err
 			}
 		}
-		s.putType(change.Name, schema.Setting(change.New))
-		return nil
+		if s.putType(change.Name, schema.Setting(change.New)); onCommit == nil {
+			return nil
+		}
+		return onCommit(s, TypeChanged{Old: change.Old, New: change.New})
 	})
 }
 

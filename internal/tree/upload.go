@@ -4,6 +4,7 @@ import (
 	"context"
 	"crypto/sha256"
 	"encoding/hex"
+	"errors"
 	"io"
 	"slices"
 	"time"
@@ -93,7 +94,7 @@ type writerFunc func([]byte) error
 
 func (f writerFunc) Write(part []byte) (int, error) { return len(part), f(part) }
 
-// SweepBlobs deletes the bytes that nothing refers to and that were stored before a
+// SweepBlobs deletes the bytes that no file or earlier version refers to and that were stored before a
 // time, which must lie [BlobGrace] back if uploads may be under way. Once bytes have
 // lost their last link, nothing can link them again.
 func (t *Tree) SweepBlobs(ctx context.Context, before time.Time) error {
@@ -116,10 +117,13 @@ func (t *Tree) deleteUnlinked(ctx context.Context, blobs []object.ID, before tim
 	}
 	linked := map[object.ID]bool{}
 	err := t.txns.Store().View(ctx, func(r store.Reader) error {
-		return r.Find(ctx, &query.Query{Filter: query.And{query.KeyIs(object.KeyBlob, object.List(blobs)...)}}, func(o *object.Object) error {
+		return errors.Join(r.Find(ctx, &query.Query{Filter: query.And{query.KeyIs(object.KeyBlob, object.List(blobs)...)}}, func(o *object.Object) error {
 			linked[o.Blob] = true
 			return nil
-		})
+		}), r.Rows(ctx, store.RowQuery{Blobs: blobs}, func(row store.Row) error {
+			linked[row.Blob] = true
+			return nil
+		}))
 	})
 	for _, id := range blobs {
 		if err == nil && !linked[id] {

@@ -154,6 +154,10 @@ func (m *Manager) inTurn(fill func(*turn) error) error {
 	if err == nil && len(t.records) > 0 {
 		m.turns.Add(1)
 		m.commits.Add(int64(len(t.records)))
+		select {
+		case m.committed <- struct{}{}:
+		default: // the last signal has not been taken yet
+		}
 	}
 	return err
 }

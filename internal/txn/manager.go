@@ -31,11 +31,12 @@ const (
 
 // Manager runs transactions on one store.
 type Manager struct {
-	store   store.Store
-	waiting chan *job
-	stop    func()
-	stopped chan struct{}
-	ledger  ledger // the committer's alone
+	store     store.Store
+	waiting   chan *job
+	stop      func()
+	stopped   chan struct{}
+	committed chan struct{}
+	ledger    ledger // the committer's alone
 
 	commits, turns, retries atomic.Int64
 }
@@ -51,7 +52,7 @@ type Stats struct {
 func NewManager(st store.Store) *Manager {
 	stopping := make(chan struct{})
 	m := &Manager{
-		store: st, waiting: make(chan *job, maxWaiting),
+		store: st, waiting: make(chan *job, maxWaiting), committed: make(chan struct{}, 1),
 		stop: sync.OnceFunc(func() { close(stopping) }), stopped: make(chan struct{}),
 	}
 	go m.commitUntil(stopping)
@@ -66,6 +67,9 @@ func (m *Manager) Close() {
 
 // Store returns the store, for what lies outside transactions, such as building indexes.
 func (m *Manager) Store() store.Store { return m.store }
+
+// Committed signals, to one reader, that this manager has committed something since the last signal.
+func (m *Manager) Committed() <-chan struct{} { return m.committed }
 
 // Stats returns the counts so far.
 func (m *Manager) Stats() Stats {

@@ -45,8 +45,23 @@ func (tx *Tx) record() (*store.Record, error) {
 		record.Touched = slices.Collect(maps.Keys(touched))
 	}
 	slices.Sort(record.Settings)
-	record.Count = int64(len(record.Rows))
+	// Containers come first, so that a list which is cut short shows what matters most.
+	slices.SortStableFunc(record.Rows, func(a, b store.Row) int { return len(a.At.Ancestors) - len(b.At.Ancestors) })
+	record.Count, record.Scope = int64(len(record.Rows)), scopeOf(record.Rows)
 	return record, nil
+}
+
+func scopeOf(rows []store.Row) []object.ID {
+	scope := map[object.ID]bool{}
+	for _, row := range rows {
+		scope[object.RootID()] = true
+		for _, id := range row.Ancestors() {
+			if scope[id] = true; row.Action == store.Deleted {
+				scope[store.TrashOf(id)] = true
+			}
+		}
+	}
+	return slices.SortedFunc(maps.Keys(scope), object.ID.Compare)
 }
 
 // touchedKeys returns what a change alters for those who read it.

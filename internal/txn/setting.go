@@ -9,6 +9,7 @@ import (
 type setting struct {
 	value   object.Doc
 	changed bool
+	stamped bool // it is to be stored with the number of its record
 }
 
 // Setting returns a setting's value, or nil.
@@ -53,6 +54,14 @@ func (tx *Tx) Settings(kind string) (all map[string]object.Doc, err error) {
 func (tx *Tx) PutSetting(key store.SettingKey, value object.Doc) {
 	tx.settings[key] = setting{value: value, changed: true}
 }
+
+// PutStamped stores a setting with the number of the request's record under [KeySeq].
+func (tx *Tx) PutStamped(key store.SettingKey, value object.Doc) {
+	tx.settings[key] = setting{value: value, changed: true, stamped: true}
+}
+
+// KeySeq is the key that [Tx.PutStamped] adds.
+const KeySeq = "seq"
 
 // changes reports whether the request, or one ahead of it, changed a setting of the kind.
 func (tx *Tx) changes(kind string) bool {

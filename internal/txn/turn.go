@@ -34,6 +34,11 @@ func (t *turn) add(record *store.Record) int64 {
 		kind, _, _ := strings.Cut(setting, "/")
 		t.head.Revisions[kind] = record.Seq
 	}
+	for key, unstamped := range t.layer.settings {
+		if unstamped.stamped {
+			t.layer.PutSetting(key, unstamped.value.With(KeySeq, record.Seq))
+		}
+	}
 	t.records = append(t.records, *record)
 	return record.Seq
 }

@@ -18,6 +18,15 @@ func (tx *Tx) Create(o *object.Object) (*object.Object, error) {
 	return o, tx.weigh(o)
 }
 
+// Restore brings back a deleted object, one version above its last.
+func (tx *Tx) Restore(o *object.Object, lastVersion int64) (*object.Object, error) {
+	o = o.Clone()
+	if o.Version, o.Modified = lastVersion+1, tx.now; tx.objects[o.ID] == nil {
+		tx.objects[o.ID] = &entry{}
+	}
+	return tx.Update(o)
+}
+
 // Update replaces an object that this Tx has loaded, and returns it with its
 // version. That is one above where the request found it, however often it is
 // updated, unless it ends up as it was.

@@ -3,7 +3,6 @@ package boltstore
 import (
 	"bytes"
 	"context"
-	"encoding/binary"
 	"fmt"
 
 	bolt "go.etcd.io/bbolt"
@@ -93,15 +92,4 @@ func (r *reader) Settings(_ context.Context, kind string) (map[string]object.Doc
 		settings[string(key[len(prefix):])] = object.ElementsOf(stored).Doc()
 	}
 	return settings, nil
-}
-
-func recordKey(seq int64) []byte { return binary.BigEndian.AppendUint64(nil, uint64(seq)) }
-
-func (r *reader) Records(_ context.Context, after int64, limit int) ([]store.Record, error) {
-	var records []store.Record
-	cursor := r.bucket(bucketLog).Cursor()
-	for key, stored := cursor.Seek(recordKey(after + 1)); key != nil && len(records) < limit; key, stored = cursor.Next() {
-		records = append(records, store.DecodeRecord(stored))
-	}
-	return records, nil
 }

@@ -32,6 +32,7 @@ const (
 	bucketLog      = "log"
 	bucketChanges  = "changes"
 	bucketIndexes  = "indexes"
+	bucketLogIndex = "log index"
 
 	keyFormat = "format"
 	keyHead   = "head"
@@ -91,7 +92,7 @@ func prepare(db *bolt.DB) error {
 }
 
 func layOut(tx *bolt.Tx) error {
-	for _, name := range []string{bucketMeta, bucketObjects, bucketSettings, bucketLog, bucketChanges, bucketIndexes} {
+	for _, name := range []string{bucketMeta, bucketObjects, bucketSettings, bucketLog, bucketChanges, bucketIndexes, bucketLogIndex} {
 		if _, err := tx.CreateBucket([]byte(name)); err != nil {
 			return err
 		}

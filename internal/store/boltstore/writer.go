@@ -101,21 +101,3 @@ func (w *writer) PutSetting(_ context.Context, key store.SettingKey, value objec
 	}
 	return edit(w.bucket(bucketSettings), []entry{change})
 }
-
-func (w *writer) Append(_ context.Context, head store.Head, records []store.Record) error {
-	w.appended = true
-	log, changes := w.bucket(bucketLog), w.bucket(bucketChanges)
-	log.FillPercent, changes.FillPercent = 1, 1 // they only grow at their ends
-	for _, record := range records {
-		if err := log.Put(recordKey(record.Seq), record.BSON()); err != nil {
-			return err
-		}
-		for i, row := range record.Rows {
-			id := store.RowID(record.Seq, i)
-			if err := changes.Put(id[:], row.BSON(id)); err != nil {
-				return err
-			}
-		}
-	}
-	return w.bucket(bucketMeta).Put([]byte(keyHead), object.Encode(head.Doc()))
-}

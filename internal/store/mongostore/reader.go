@@ -119,13 +119,3 @@ func (r *reader) Settings(ctx context.Context, kind string) (map[string]object.D
 	}
 	return byName, err
 }
-
-func (r *reader) Records(ctx context.Context, after int64, limit int) ([]store.Record, error) {
-	var records []store.Record
-	command := d("find", collLog, "filter", byID(d("$gt", after)), "sort", d("_id", 1), "limit", limit, "batchSize", limit)
-	err := r.run(ctx, command, func(document bson.Raw) error {
-		records = append(records, store.DecodeRecord(document))
-		return nil
-	})
-	return records, err
-}

@@ -117,7 +117,7 @@ func (s *Store) layOut(ctx context.Context) error {
 	if err := s.BuildIndexes(ctx, query.BuiltInIndexes()); err != nil {
 		return err
 	}
-	if err := s.indexChunks(ctx); err != nil {
+	if err := errors.Join(s.indexChunks(ctx), s.indexLog(ctx)); err != nil {
 		return err
 	}
 	for _, doc := range []object.Doc{

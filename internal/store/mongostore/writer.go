@@ -39,10 +39,7 @@ func (w *writer) Apply(ctx context.Context, changes []store.Change) error {
 			}
 		}
 	}
-	var models []mongo.WriteModel
-	for ids := range slices.Chunk(gone, lookupStep) {
-		models = append(models, mongo.NewDeleteManyModel().SetFilter(byID(d("$in", value(ids)))))
-	}
+	models := deletions(gone)
 	if len(parks) > 1 {
 		models = append(models, parks...)
 	}
@@ -72,22 +69,4 @@ func (w *writer) PutSetting(ctx context.Context, key store.SettingKey, setting o
 		model = mongo.NewReplaceOneModel().SetFilter(byID(key.String())).SetReplacement(raw(object.D("value", setting))).SetUpsert(true)
 	}
 	return w.write(ctx, collSettings, []mongo.WriteModel{model})
-}
-
-func (w *writer) Append(ctx context.Context, head store.Head, records []store.Record) error {
-	var headers, rows []mongo.WriteModel
-	for _, record := range records {
-		headers = append(headers, mongo.NewInsertOneModel().SetDocument(bson.Raw(record.BSON())))
-		for i, row := range record.Rows {
-			rows = append(rows, mongo.NewInsertOneModel().SetDocument(bson.Raw(row.BSON(store.RowID(record.Seq, i)))))
-		}
-	}
-	w.last = &records[len(records)-1]
-	if err := w.write(ctx, collChanges, rows); err != nil {
-		return err
-	}
-	if err := w.write(ctx, collLog, headers); err != nil {
-		return err
-	}
-	return w.write(ctx, collMeta, []mongo.WriteModel{mongo.NewUpdateOneModel().SetFilter(byID(idHead)).SetUpdate(d("$set", raw(head.Doc())))})
 }

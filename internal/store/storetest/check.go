@@ -86,7 +86,7 @@ func checkBlobs(ctx context.Context, blobs store.Blobs, objects map[object.ID]*o
 }
 
 func checkLog(ctx context.Context, r store.Reader) error {
-	for last := int64(0); ; {
+	for last := min(r.Head().Packed, r.Head().Forgotten); ; {
 		records, err := r.Records(ctx, last, 1000)
 		if err != nil {
 			return err
