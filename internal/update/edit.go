@@ -1,10 +1,10 @@
 package update
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"slices"
+	"strconv"
 
 	"objserver/internal/object"
 	"objserver/internal/query"
@@ -14,11 +14,25 @@ import (
 const maxPadding = 1_500_000
 
 // editor rebuilds a document along the path of one change at a time.
-type editor struct{ room int }
+type editor struct {
+	room int
+	// own holds the first element of each array that it made, which it need not copy again.
+	own map[*any]bool
+}
+
+func newEditor() *editor { return &editor{room: maxPadding, own: map[*any]bool{}} }
 
 func (e *editor) apply(doc object.Doc, op operation) (object.Doc, error) {
 	if op.from != nil {
+		if err := checkViable(doc, op.from); err != nil {
+			return nil, err
+		}
 		return e.rename(doc, op.from, op.path)
+	}
+	if err := checkViable(doc, op.path); err != nil && op.operator == "$unset" {
+		return doc, nil
+	} else if err != nil {
+		return nil, err
 	}
 	return e.editDoc(doc, op.path, op.change)
 }
@@ -35,7 +49,7 @@ func (e *editor) editDoc(doc object.Doc, path query.Path, change func(any) (any,
 	return doc.With(path[0], next), err
 }
 
-// edit returns a value with what lies at a path inside it changed.
+// edit returns a value with what lies at a viable path inside it changed.
 func (e *editor) edit(value any, path query.Path, change func(any) (any, error)) (any, error) {
 	if len(path) == 0 {
 		return change(value)
@@ -44,19 +58,14 @@ func (e *editor) edit(value any, path query.Path, change func(any) (any, error))
 		return e.editDoc(doc, path, change)
 	}
 	if list, ok := value.([]any); ok {
-		if position, ok := object.ArrayIndex(path[0]); ok {
-			return e.editList(list, position, path[1:], change)
-		}
+		position, _ := parsePosition(path[0])
+		return e.editList(list, position, path[1:], change)
 	}
-	// The path ends short. That matters only to a change that would create something.
 	made, err := e.editDoc(object.Doc{}, path, change)
-	switch {
-	case err != nil || len(made) == 0:
+	if len(made) == 0 {
 		return value, err
-	case isAbsent(value):
-		return made, nil
 	}
-	return nil, fmt.Errorf("the field %s cannot be made inside %s", object.Quote(path[0]), object.KindOf(value))
+	return made, err
 }
 
 func (e *editor) editList(list []any, position int, rest query.Path, change func(any) (any, error)) (any, error) {
@@ -76,8 +85,13 @@ func (e *editor) editList(list []any, position int, rest query.Path, change func
 		return nil, object.Exceeds("the update would fill arrays with more than the limit of %d nulls", maxPadding)
 	}
 	e.room -= padding
-	list = slices.Concat(list, make([]any, max(0, position+1-len(list))))
-	list[position] = next
+	if len(list) == 0 || !e.own[&list[0]] {
+		list = slices.Clone(list)
+	} else {
+		delete(e.own, &list[0]) // it may be about to move
+	}
+	list = append(list, make([]any, max(0, position+1-len(list)))...)
+	list[position], e.own[&list[0]] = next, true
 	return list, nil
 }
 
@@ -88,19 +102,42 @@ func (e *editor) rename(doc object.Doc, from, to query.Path) (object.Doc, error)
 		return absent{}, nil
 	})
 	if err != nil || isAbsent(moved) {
-		return doc, cmp.Or(err, checkViable(doc, from))
+		return doc, err
 	}
 	if inArray(doc, from) || inArray(doc, to) {
 		return nil, errors.New("it cannot reach into an array")
+	}
+	if err := checkViable(rest, to); err != nil {
+		return nil, err
 	}
 	return e.editDoc(rest, to, func(any) (any, error) { return moved, nil })
 }
 
 // checkViable refuses a path at which nothing could ever be.
-func checkViable(doc object.Doc, path query.Path) error {
-	trial := editor{room: maxPadding}
-	_, err := trial.editDoc(doc, path, func(any) (any, error) { return nil, nil })
-	return err
+func checkViable(value any, path query.Path) error {
+	for _, key := range path {
+		present := false
+		doc, isDoc := value.(object.Doc)
+		list, isList := value.([]any)
+		switch position, isPosition := parsePosition(key); {
+		case isDoc:
+			value, present = doc.Get(key)
+		case !isList || !isPosition:
+			return fmt.Errorf("there can be no field %s inside %s", object.Quote(key), object.KindOf(value))
+		case position < len(list):
+			value, present = list[position], true
+		}
+		if !present {
+			break
+		}
+	}
+	return nil
+}
+
+// parsePosition reads a key as a position in an array. Unlike a filter, an update takes 01 for one.
+func parsePosition(key string) (int, bool) {
+	position, err := strconv.ParseUint(key, 10, strconv.IntSize-1)
+	return int(position), err == nil
 }
 
 func inArray(doc object.Doc, path query.Path) bool {

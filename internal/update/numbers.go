@@ -47,6 +47,9 @@ func calculate(a, b any, multiply bool) (any, error) {
 	if math.IsInf(result, 0) {
 		return nil, errors.New("the result would overflow a double")
 	}
+	if a == any(result) {
+		return a, nil // MongoDB sees no change in the sign of a zero
+	}
 	return result, nil
 }
 

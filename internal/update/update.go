@@ -63,8 +63,18 @@ func Parse(doc object.Doc, schema Schema) (*Update, error) {
 		}
 	}
 	// MongoDB goes by the order of the paths, which decides where new fields stand.
-	slices.SortStableFunc(u.operations, func(a, b operation) int { return slices.Compare(a.path, b.path) })
+	slices.SortStableFunc(u.operations, func(a, b operation) int { return slices.CompareFunc(a.path, b.path, compareKeys) })
 	return u, u.checkOverlap()
+}
+
+// compareKeys orders two numbers by their values, and any other keys by their bytes.
+func compareKeys(a, b string) int {
+	if m, ok := object.ArrayIndex(a); ok {
+		if n, ok := object.ArrayIndex(b); ok {
+			return cmp.Compare(m, n)
+		}
+	}
+	return strings.Compare(a, b)
 }
 
 // Paths returns all the paths that the update reads or changes.
@@ -91,7 +101,7 @@ func (u *Update) checkOverlap() error {
 
 // Apply returns the updated fields. It reports the faults of all operations at once.
 func (u *Update) Apply(fields object.Doc) (object.Doc, error) {
-	e := editor{room: maxPadding}
+	e := newEditor()
 	var faults object.Faults
 	for _, op := range u.operations {
 		next, err := e.apply(fields, op)
