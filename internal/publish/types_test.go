@@ -21,7 +21,7 @@ func TestTypeRoutes(t *testing.T) {
 		s.Put("/@types/Note", `{"name": "Other", "builtIn": true, "title": "Memo"}`).Is(200).Equals("", `{"name": "Note", "title": "Memo"}`)
 
 		names := s.Get("/@types").Is(200).Column("items", "name")
-		if slices.Sort(names); !slices.Equal(names, []string{"Note", "Object", "Shared", "Storage"}) {
+		if slices.Sort(names); !slices.Equal(names, []string{"File", "Note", "Object", "Shared", "Storage"}) {
 			t.Errorf("the types are %q", names)
 		}
 
@@ -29,7 +29,7 @@ func TestTypeRoutes(t *testing.T) {
 		s.Unchanged(func() {
 			s.Delete("/@types/Note").Fails(409, "type_in_use", "/deep/note")
 			s.Delete("/@types/Missing").Fails(404, "not_found")
-			for _, builtIn := range []string{"/@types/Object", "/@types/Storage", "/@types/Shared"} {
+			for _, builtIn := range []string{"/@types/File", "/@types/Object", "/@types/Storage", "/@types/Shared"} {
 				s.Get(builtIn).Is(200).Has(`{"builtIn": true}`)
 				s.Put(builtIn, `{}`).Fails(409, "built_in_type")
 				s.Delete(builtIn).Fails(409, "built_in_type")
@@ -51,12 +51,22 @@ func TestBadDefinitions(t *testing.T) {
 		s.Unchanged(func() {
 			for _, row := range []struct{ definition, pointer string }{
 				{`{"colour": "red"}`, "/colour"},
-				{`{"extends": ["Object"]}`, "/extends"},
+				{`{"extends": ["Missing"]}`, "/extends/0"},
+				{`{"extends": ["Object", "Note"]}`, "/extends/1"},
+				{`{"extends": ["Shared"]}`, "/extends/0"},
+				{`{"extends": "Object"}`, "/extends"},
 				{`{"permissions": {}}`, "/permissions"},
-				{`{"views": {}}`, "/views"},
+				{`{"views": []}`, "/views"},
 				{`{"defaultView": "card"}`, "/defaultView"},
-				{`{"schema": {"properties": {"a": {"x-types": ["Car"]}}}}`, "/schema"},
-				{`{"schema": {"properties": {"a": {"x-attached": "Profile"}}}}`, "/schema"},
+				{`{"schema": {"properties": {"a": {"x-types": []}}}}`, "/schema/properties/a/x-types"},
+				{`{"schema": {"properties": {"a": {"type": "array", "x-types": ["Car"]}}}}`, "/schema/properties/a/x-types"},
+				{`{"schema": {"properties": {"a": {"x-attached": 7}}}}`, "/schema/properties/a/x-attached"},
+				{`{"schema": {"properties": {"a": {"items": {"x-attached": "Profile"}}}}}`, "/schema/properties/a/items/x-attached"},
+				{`{"schema": {"properties": {"a": {"x-attached": "Profile", "default": {}}}}}`, "/schema/properties/a"},
+				{`{"schema": {"$ref": "Missing"}}`, "/schema"},
+				{`{"schema": {"$ref": "https://json-schema.org/draft/2020-12/schema"}}`, "/schema"},
+				{`{"schema": {"$ref": "Note"}}`, "/schema"},
+				{`{"schema": {"$ref": "../Object"}}`, "/schema"},
 				{`{"title": 7}`, "/title"},
 				{`{"schema": 7}`, "/schema"},
 				{`{"schema": {"type": "thing"}}`, "/schema"},

@@ -84,7 +84,7 @@ func (t *Type) form() string {
 			used = holder.rules.uses
 		}
 		for _, d := range used {
-			rules := []any{d.schema, object.At[any](d.Definition, "text"), object.At[any](d.Definition, "indexes")}
+			rules := []any{d.schema, object.List(d.extends), object.At[any](d.Definition, "text"), object.At[any](d.Definition, "indexes")}
 			parts[fmt.Sprint(holder.Name, " ", d.Name, " ", string(object.JSON(rules)))] = true
 		}
 	}

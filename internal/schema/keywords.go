@@ -55,6 +55,7 @@ func (r *rules) attach(field string, named any) (fault string) {
 	case r.attached[field] == "": // the more specific type's comes first
 		r.attached[field] = named.(string)
 	}
+	r.attachedAll[field] = append(r.attachedAll[field], named.(string))
 	return ""
 }
 

@@ -8,6 +8,7 @@ import (
 	"io"
 	"maps"
 	"net/url"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -22,6 +23,9 @@ const (
 	typesURL = "objserver:///@types/"
 	rootURL  = "objserver:///all"
 )
+
+// metaSchemaURL matches the schemas that the validator has built in, and so never asks to load.
+var metaSchemaURL = regexp.MustCompile(`^https?://json-schema\.org/(draft|schema)`)
 
 // node is one schema within a type's.
 type node = *jsonschema.Schema
@@ -39,7 +43,9 @@ type rules struct {
 	defaults map[node][]defaultValue
 	// subItems holds the types that the nodes with x-types take.
 	subItems map[node][]string
-	attached map[string]string
+	// attached holds the most specific type of each attached object, and attachedAll every type that it must be.
+	attached    map[string]string
+	attachedAll map[string][]string
 }
 
 type defaultValue struct {
@@ -50,7 +56,10 @@ type defaultValue struct {
 
 // compile compiles the schemas of a lineage into one. The faults' pointers are into the first.
 func compile(lineage []*definition, all map[string]*definition) (*rules, object.Faults) {
-	r := &rules{uses: slices.Clone(lineage), sources: map[string]any{}, subItems: map[node][]string{}, attached: map[string]string{}}
+	r := &rules{
+		uses: slices.Clone(lineage), sources: map[string]any{},
+		subItems: map[node][]string{}, attached: map[string]string{}, attachedAll: map[string][]string{},
+	}
 	compiler := jsonschema.NewCompiler()
 	compiler.Draft, compiler.AssertFormat, compiler.Formats = jsonschema.Draft2020, true, formatChecks()
 	compiler.LoadURL = func(address string) (io.ReadCloser, error) { return r.load(address, all) }
@@ -68,6 +77,9 @@ func compile(lineage []*definition, all map[string]*definition) (*rules, object.
 		return nil, compileFaults(err, lineage[0].schema)
 	}
 	nodes := reachable(r.root, subschemas)
+	if slices.ContainsFunc(nodes, func(n node) bool { return metaSchemaURL.MatchString(n.Location) }) {
+		return nil, object.Faults{{Detail: "JSON Schema's own schemas are not types, and nothing is loaded from elsewhere"}}
+	}
 	for _, n := range nodes {
 		allowPointForms(n)
 	}
@@ -101,7 +113,7 @@ func (r *rules) allowInherited() {
 	top := reachable(r.root, always)
 	for _, part := range r.root.AllOf {
 		closed := part.Ref
-		if closed.AdditionalProperties != false {
+		if rest := closed.UnevaluatedProperties; closed.AdditionalProperties != false && (rest == nil || rest.Always == nil) {
 			continue
 		}
 		closed.Properties = maps.Collect(maps.All(closed.Properties))
@@ -129,6 +141,9 @@ func (r *rules) check(nodes []node) (faults object.Faults) {
 		for key, property := range n.Properties {
 			if object.IsServerKey(key) {
 				faults.Add(r.pointerTo(property.Location), "top-level keys that start with _ are the server's")
+			}
+			if r.attached[key] != "" && slices.ContainsFunc(r.defaults[n], func(d defaultValue) bool { return d.key == key }) {
+				faults.Add(r.pointerTo(property.Location), "%s is an attached object, which has no default", key)
 			}
 		}
 	}

@@ -1,6 +1,7 @@
 package schema
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 
@@ -14,10 +15,11 @@ type shaper struct {
 	fill    bool   // with defaults
 	filling []node // whose defaults it is inside, so that a recursive schema ends
 
-	catalog *Catalog // for the types of sub-items; without it they are left as they are
-	trail   []string // the keys that lead to the value at hand
-	ids     map[string]bool
-	faults  object.Faults // of sub-items
+	catalog *Catalog        // for the types of sub-items; without it they are left as they are
+	operand bool            // the value is one to compare with, so its sub-items get no id
+	trail   []string        // the keys that lead to the value at hand
+	ids     map[string]bool // of the sub-items so far, if the value at hand is in a list
+	faults  object.Faults   // of sub-items
 }
 
 func (s *shaper) shape(value any, nodes []node) any {
@@ -30,25 +32,30 @@ func (s *shaper) shape(value any, nodes []node) any {
 		if stored, ok := storedForm(n.Format, value); ok {
 			return stored
 		}
-		if types := s.subItems[n]; types != nil && s.catalog != nil {
-			return s.subItem(value, types, n)
-		}
+	}
+	if holders := s.subItemNodes(nodes); holders != nil {
+		return s.subItem(value, holders)
 	}
 	switch value := value.(type) {
 	case object.Doc:
 		return s.shapeDoc(value, given)
 	case []any:
-		shaped := make([]any, len(value))
-		for i, element := range value {
-			var below []node
-			for _, n := range nodes {
-				below = append(below, itemNode(n, i))
-			}
-			shaped[i] = s.shapeAt(strconv.Itoa(i), element, below)
-		}
-		return shaped
+		return s.shapeList(value, nodes)
 	}
 	return value
+}
+
+func (s *shaper) shapeList(list []any, nodes []node) []any {
+	shaped, ids := make([]any, len(list)), map[string]bool{}
+	for i, element := range list {
+		var below []node
+		for _, n := range nodes {
+			below = append(below, itemNode(n, i))
+		}
+		s.ids = ids
+		shaped[i] = s.shapeAt(strconv.Itoa(i), element, below)
+	}
+	return shaped
 }
 
 func (s *shaper) shapeAt(key string, value any, nodes []node) any {
@@ -71,6 +78,7 @@ func (s *shaper) shapeDoc(doc object.Doc, given []node) object.Doc {
 			below = append(below, propertyNodes(n, field.Key)...)
 		}
 		outer := s.filling
+		s.ids = nil
 		if nth := i - (len(doc) - len(from)); nth >= 0 {
 			s.filling = append(s.filling, from[nth])
 		}
@@ -114,9 +122,7 @@ func (s *shaper) branches(n node, value any) []node {
 	var taken []node
 	for _, choices := range [][]node{n.AnyOf, n.OneOf} {
 		if slices.ContainsFunc(choices, func(choice node) bool { return s.shaping[choice] }) {
-			if i := slices.IndexFunc(choices, meets); i >= 0 {
-				taken = append(taken, choices[i])
-			}
+			taken = append(taken, s.choose(choices, value, meets))
 		}
 	}
 	if s.shaping[n.Then] || s.shaping[n.Else] {
@@ -132,4 +138,20 @@ func (s *shaper) branches(n node, value any) []node {
 		}
 	}
 	return taken
+}
+
+// choose returns the first alternative that the value meets, or nil. The validator
+// knows nothing of sub-items, so one that would refuse it as a sub-item comes last.
+func (s *shaper) choose(choices []node, value any, meets func(node) bool) (last node) {
+	for _, choice := range choices {
+		if !meets(choice) {
+			continue
+		}
+		holders := s.subItemNodes(reachable(choice, always))
+		if doc, _ := value.(object.Doc); holders == nil || doc != nil && s.typeOfSubItem(doc, holders) != nil {
+			return choice
+		}
+		last = cmp.Or(last, choice)
+	}
+	return last
 }

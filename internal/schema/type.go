@@ -70,7 +70,8 @@ func (t *Type) TakesAny() bool { return slices.Contains(t.Contains, anyType) }
 
 // Attaches reports whether a field of the type may hold an attached object of the named type.
 func (t *Type) Attaches(field, attached string) bool {
-	return t.catalog.Type(attached).IsA(t.Attached[field])
+	is := func(name string) bool { return t.catalog.Type(attached).IsA(name) }
+	return t.Attached[field] != "" && every(t.rules.attachedAll[field], is)
 }
 
 // IsLeaf reports whether it takes no children.
@@ -128,31 +129,4 @@ func (t *Type) applyWith(s *shaper, fields object.Doc) (object.Doc, object.Fault
 		}
 	}
 	return shaped, sorted(append(s.faults, t.rules.validate(t.rules.root, shaped)...))
-}
-
-// Merge applies a merge patch to an object's fields. A point that is sent in
-// another form than it is stored in is replaced, as merging would mix the two.
-func (t *Type) Merge(fields, patch object.Doc) object.Doc {
-	for _, field := range t.Geo {
-		value, _ := field.Path.Get(patch)
-		sent, _ := value.(object.Doc)
-		if len(sent) == 0 || (sent[0].Key == "lon" || sent[0].Key == "lat") == field.Flat {
-			continue
-		}
-		var blank any = false // anything but an object, which keeps the field's place
-		for _, key := range slices.Backward(field.Path) {
-			blank = object.D(key, blank)
-		}
-		fields = object.MergePatch(fields, blank.(object.Doc))
-	}
-	return object.MergePatch(fields, patch)
-}
-
-// MergeAt is Merge for the value that some keys lead to.
-func (t *Type) MergeAt(keys []string, value, patch object.Doc) object.Doc {
-	for _, key := range slices.Backward(keys) {
-		value, patch = object.D(key, value), object.D(key, patch)
-	}
-	merged, _ := query.Path(keys).Get(t.Merge(value, patch))
-	return merged.(object.Doc)
 }

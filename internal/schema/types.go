@@ -34,7 +34,15 @@ func (types Types) Indexes() []query.Index {
 
 // Stored returns a value as the first of them would store it at a path.
 func (types Types) Stored(path query.Path, value any) any {
-	return (&shaper{rules: types[0].rules}).shape(value, types[0].nodesAt(path))
+	return types[0].asOperand(value, types[0].nodesAt(path))
+}
+
+// asOperand returns a value in the form in which some of the type's nodes store it, but with nothing added.
+func (t *Type) asOperand(value any, nodes []node) any {
+	if t.rules == nil {
+		return value
+	}
+	return (&shaper{rules: t.rules, catalog: t.catalog, operand: true}).shape(value, nodes)
 }
 
 // Text returns the fields that a text search looks in.
@@ -64,30 +72,30 @@ func (types Types) Readings(path query.Path, value any) ([]any, error) {
 	if rank := object.RankOf(value); rank != object.RankString && rank != object.RankDoc && rank != object.RankArray {
 		return []any{value}, nil
 	}
-	return types.read(path, func(r *rules, nodes []node) ([]any, error) {
+	return types.read(path, func(t *Type, nodes []node) ([]any, error) {
 		switch value := value.(type) {
 		case string:
 			return stringReadings(value, withElements(nodes))
 		case object.Doc:
 			nodes = withElements(nodes)
 		}
-		return []any{(&shaper{rules: r}).shape(value, nodes)}, nil
+		return []any{t.asOperand(value, nodes)}, nil
 	})
 }
 
 // TextReadings implements [query.Schema].
 func (types Types) TextReadings(path query.Path, text string) ([]any, error) {
-	return types.read(path, func(_ *rules, nodes []node) ([]any, error) { return textReadings(text, withElements(nodes)) })
+	return types.read(path, func(_ *Type, nodes []node) ([]any, error) { return textReadings(text, withElements(nodes)) })
 }
 
 // read gathers each type's readings. It fails only if none has any.
-func (types Types) read(path query.Path, readings func(*rules, []node) ([]any, error)) (all []any, err error) {
+func (types Types) read(path query.Path, readings func(*Type, []node) ([]any, error)) (all []any, err error) {
 	if len(types) == 0 {
-		return readings(nil, nil)
+		return readings(&Type{}, nil)
 	}
 	for _, t := range types {
 		var values []any
-		values, err = readings(t.rules, t.nodesAt(path))
+		values, err = readings(t, t.nodesAt(path))
 		all = append(all, values...)
 	}
 	if len(all) > 0 {

@@ -7,6 +7,7 @@ import (
 
 	"objserver/internal/access"
 	"objserver/internal/object"
+	"objserver/internal/query"
 )
 
 // Field names something inside the object at a path: a value, an element of a list
@@ -96,6 +97,18 @@ func valueAt(value any, keys []string) (any, bool) {
 		}
 	}
 	return value, true
+}
+
+// positions returns keys that lead to a value with each element's position in place of its _id.
+func positions(fields object.Doc, keys []string) query.Path {
+	path := slices.Clone(keys)
+	for i, key := range keys {
+		container, _ := valueAt(fields, keys[:i])
+		if list, isList := container.([]any); isList {
+			path[i] = strconv.Itoa(position(list, key))
+		}
+	}
+	return path
 }
 
 // removed, as a new value, takes the old one out.

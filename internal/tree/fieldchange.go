@@ -55,7 +55,7 @@ func (s *Session) MergeField(field Field, patch object.Doc, precondition Precond
 		case len(current.Keys) == 0:
 			return s.merged(current.Node, patch), nil
 		default:
-			return keepIdentity(current, s.typeOf(current.Node.object).MergeAt(current.Keys, old, patch)), nil
+			return keepIdentity(current, s.typeOf(current.Node.object).MergeAt(positions(current.Node.Fields(), current.Keys), old, patch)), nil
 		}
 	})
 }
@@ -120,7 +120,7 @@ func (s *Session) changeField(field Field, precondition Precondition, next func(
 		return Found{}, err
 	}
 	d, err := fieldDraft(field, fields, keys, value)
-	if err == nil {
+	if err == nil && (present || precondition.check(nil) != nil) { // so If-None-Match: * creates a value
 		err = precondition.check(holder)
 	}
 	if err == nil {
@@ -148,9 +148,23 @@ func fieldDraft(field Field, fields object.Doc, keys []string, value any) (draft
 	if object.IsServerKey(keys[0]) {
 		return draft{}, object.InvalidAt(object.Pointer("", keys[0]), "keys that start with _ are the server's")
 	}
+	if renamesElement(fields, keys) {
+		return draft{}, object.InvalidAt(positions(fields, keys).Pointer(), "an element that is named by its _id keeps it")
+	}
 	changed, placed := withValue(fields, keys, value)
 	if !placed {
 		return draft{}, field.errMissing()
 	}
 	return draft{fields: changed.(object.Doc)}, nil
+}
+
+// renamesElement reports whether the keys end in the _id by which they name a list's element.
+func renamesElement(fields object.Doc, keys []string) bool {
+	last := len(keys) - 1
+	if last < 2 || keys[last] != object.KeyID {
+		return false
+	}
+	id, _ := valueAt(fields, keys)
+	list, _ := valueAt(fields, keys[:last-1])
+	return id == keys[last-1] && object.RankOf(list) == object.RankArray
 }

@@ -5,6 +5,7 @@ import (
 
 	"objserver/internal/mongotest"
 	"objserver/internal/object"
+	"objserver/internal/schema"
 	"objserver/internal/store/storetest"
 	"objserver/internal/txn"
 )
@@ -17,7 +18,7 @@ type stalled struct {
 	t            *testing.T
 	first, other *Tree
 	held         *lease
-	change       TypeChanged
+	change       *schema.Change
 }
 
 func (c *stalled) must(err error) {
@@ -50,9 +51,11 @@ func stall(t *testing.T, b storetest.Backend) *stalled {
 	next, err := object.ParseJSON([]byte(`{"schema": {"required": ["at"], "properties": {"at": {"format": "date-time"}}},
 		"indexes": [{"fields": ["at"], "unique": true}]}`))
 	c.must(err)
-	c.held, err = c.first.takeLease(t.Context(), System(), "Event", func(s *Session) error {
-		err := s.planTypeChange(TypeChange{Name: "Event", Definition: next.(object.Doc)}, &c.change)
-		s.putType("Event", c.change.Old, c.change.New)
+	c.held, err = c.first.takeLease(t.Context(), System(), func(s *Session, held *lease) (err error) {
+		if c.change, err = s.planTypeChange(TypeChange{Name: "Event", Definition: next.(object.Doc)}); err == nil {
+			held.typeName, held.reshaped = "Event", c.change.Reshaped
+			s.putType("Event", c.change.Setting())
+		}
 		return err
 	})
 	c.must(err)
@@ -114,8 +117,8 @@ func TestAnAbandonedTypeChangeIsSettled(t *testing.T) {
 					return err
 				}
 				for _, step := range []func() error{
-					func() error { return c.first.checkObjects(ctx, c.change.Old, c.change.New, c.held) },
-					func() error { return c.first.txns.Store().BuildIndexes(ctx, c.change.New.AllIndexes()) },
+					func() error { return c.first.checkObjects(ctx, c.change, c.held) },
+					func() error { return c.first.txns.Store().BuildIndexes(ctx, c.change.Indexes) },
 					makeLive,
 				}[:steps] {
 					c.must(step())

@@ -64,20 +64,25 @@ func (t *Tree) checkObjects(ctx context.Context, change *schema.Change, held *le
 	holders := map[object.Claim]object.ID{}
 	return t.inSteps(ctx, objectsOf(0, change.Reshaped...), func(s *Session, objects []*object.Object) error {
 		s.catalog = s.catalog.During(change)
-		for _, o := range objects {
-			if err := s.tryConverting(o, holders); err != nil {
-				return err
-			}
+		converted, err := s.converted(objects)
+		if err == nil {
+			_, err = s.loadClaims(converted...)
 		}
-		return nil
+		for i := 0; i < len(converted) && err == nil; i++ {
+			err = s.tryClaims(converted[i], holders)
+		}
+		return err
 	}, nil)
 }
 
-// tryConverting checks an object as converting it would, keeping its claims in memory.
-func (s *Session) tryConverting(o *object.Object, holders map[object.Claim]object.ID) error {
-	converted, err := s.reseal(o)
-	if err != nil {
-		return s.notMet(o, err)
+// tryClaims checks a converted object's unique values as storing it would, keeping them in memory.
+func (s *Session) tryClaims(converted sealed, holders map[object.Claim]object.ID) error {
+	o := converted.Object
+	// An object that the change leaves alone may hold the value, through an interface's index.
+	if rival, claim, err := s.rival(converted); err != nil {
+		return err
+	} else if rival != nil {
+		return s.notUnique(rival, o, claim)
 	}
 	for _, claim := range converted.claims {
 		if id, taken := holders[claim.Digest]; taken && id != o.ID {
