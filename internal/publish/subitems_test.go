@@ -81,6 +81,10 @@ func subItemsHoldStoredFormats(s *apitest.Server) {
 	s.Get(`/@items?type=Post&where={"comments": ` + comment.Body + `}`).Lists("timed")
 	s.Post("/timed/@update", `{"$addToSet": {"comments": `+comment.Body+`}}`).Is(200).Has(`{"_version": 3}`)
 	s.Post("/timed/@update", `{"$pullAll": {"comments": [`+comment.Body+`]}}`).Is(200).Equals("comments", `[]`)
+
+	s.Define("Blog", `{"schema": {"properties": {"post": {"x-types": ["Post"]}}}}`)
+	s.Put("/blog", `{"_type": "Blog", "post": {"comments": [`+comment.Body+`]}}`).Is(201)
+	s.Post("/blog/@update", `{"$pullAll": {"post.comments": [`+comment.Body+`]}}`).Is(200).Equals("post.comments", `[]`)
 }
 
 func subItemsMeetTheirOwnTypes(s *apitest.Server) {

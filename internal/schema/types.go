@@ -39,10 +39,12 @@ func (types Types) Stored(path query.Path, value any) any {
 
 // asOperand returns a value in the form in which some of the type's nodes store it, but with nothing added.
 func (t *Type) asOperand(value any, nodes []node) any {
-	if t.rules == nil {
-		return value
+	for _, holder := range append(t.embedded(), t) { // inside a sub-item, the nodes are its type's
+		if r := holder.rules; r != nil && slices.ContainsFunc(nodes, func(n node) bool { return r.shaping[n] }) {
+			return (&shaper{rules: r, catalog: t.catalog, operand: true}).shape(value, nodes)
+		}
 	}
-	return (&shaper{rules: t.rules, catalog: t.catalog, operand: true}).shape(value, nodes)
+	return value
 }
 
 // Text returns the fields that a text search looks in.
