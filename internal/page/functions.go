@@ -10,73 +10,85 @@ import (
 	"time"
 )
 
-// maxTextBytes bounds what a function builds, or a loop could double a text until memory ends.
-const maxTextBytes = 256 << 10
-
-var errLongText = errors.New("a function would build a text past the limit of 256 KiB")
+// maxWidth is what wideVerb lets through.
+const maxWidth = 999
 
 // wideVerb finds a width or precision that is large, or is taken from an argument.
 var wideVerb = regexp.MustCompile(`%[^a-zA-Z%]*(\*|\d{4})`)
 
-func functions() template.FuncMap {
+func (b *budget) functions() template.FuncMap {
 	return template.FuncMap{
-		"link": link, "date": date,
+		"link": b.link, "date": b.date,
 		// The built-in functions that build text, bounded.
-		"print": bounded(fmt.Sprint), "println": bounded(fmt.Sprintln), "printf": printf,
-		"html": bounded(template.HTMLEscaper), "js": bounded(template.JSEscaper), "urlquery": bounded(template.URLQueryEscaper),
+		"print": b.bounded(fmt.Sprint), "println": b.bounded(fmt.Sprintln), "printf": b.printf,
+		"html": b.bounded(template.HTMLEscaper), "js": b.bounded(template.JSEscaper), "urlquery": b.bounded(template.URLQueryEscaper),
 	}
 }
 
 // link returns the path of an object, or of what lies behind it: children, or a view.
-func link(o Object, segments ...string) string {
+func (b *budget) link(o Object, segments ...string) (string, error) {
 	path, _ := o["_path"].(string)
-	for _, segment := range segments {
-		path = strings.TrimSuffix(path, "/") + "/" + url.PathEscape(segment[:min(len(segment), 1024)])
+	if len(segments) == 0 {
+		return path, nil
 	}
-	return path
+	parts := []string{strings.TrimSuffix(path, "/")}
+	for _, segment := range segments {
+		if segment == "" { // behind the root, it would make the next one a host's name
+			continue
+		}
+		part, err := b.spend(url.PathEscape(segment))
+		if err != nil {
+			return "", err
+		}
+		parts = append(parts, part)
+	}
+	if len(parts) == 1 {
+		return path, nil
+	}
+	return b.spend(strings.Join(parts, "/"))
 }
 
 // date writes an instant or a day in one of Go's layouts. A missing one is empty.
-func date(layout string, value any) (string, error) {
-	text, _ := value.(string)
-	if value == nil || len(layout) > 256 {
+func (b *budget) date(layout string, value any) (string, error) {
+	if value == nil {
 		return "", nil
 	}
+	text, _ := value.(string)
 	for _, form := range []string{time.RFC3339, time.DateOnly} {
 		if t, err := time.Parse(form, text); err == nil {
-			return t.Format(layout), nil
+			return b.spend(t.Format(layout))
 		}
 	}
 	return "", errors.New("the value is not a date")
 }
 
-func bounded(build func(...any) string) func(...any) (string, error) {
+func (b *budget) bounded(build func(...any) string) func(...any) (string, error) {
 	return func(args ...any) (string, error) {
-		if !fit(1, args) {
-			return "", errLongText
+		if err := b.affordAll(1, args); err != nil {
+			return "", err
 		}
-		return build(args...), nil
+		return b.spend(build(args...))
 	}
 }
 
-func printf(format string, args ...any) (string, error) {
-	uses := 1
-	if strings.Contains(format, "[") { // each verb may name the same argument
-		uses = strings.Count(format, "%")
+func (b *budget) printf(format string, args ...any) (string, error) {
+	verbs := strings.ReplaceAll(format, "%%", "")
+	if wideVerb.MatchString(verbs) {
+		return "", fmt.Errorf("a width or precision must be written out, and be at most %d", maxWidth)
 	}
-	if wideVerb.MatchString(format) || len(format) > maxTextBytes || !fit(uses, args) {
-		return "", errLongText
+	count, uses := strings.Count(verbs, "%"), 1
+	if strings.Contains(verbs, "[") { // each verb may name the same argument
+		uses = count
 	}
-	return fmt.Sprintf(format, args...), nil
-}
-
-// fit reports whether the arguments, each used so many times, stay within the bound.
-func fit(uses int, args []any) bool {
-	size := 0
-	for _, arg := range args {
-		if size += uses * len(fmt.Sprint(arg)); size > maxTextBytes {
-			return false
+	if err := errors.Join(b.afford(count*maxWidth), b.affordAll(uses, args)); err != nil {
+		return "", err
+	}
+	for i, arg := range args {
+		switch arg.(type) {
+		case nil, bool, int, int64, float64, string:
+		default: // or a width would pad each of its elements
+			args[i] = fmt.Sprint(arg)
 		}
 	}
-	return true
+	return b.spend(fmt.Sprintf(format, args...))
 }

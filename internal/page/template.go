@@ -2,7 +2,8 @@
 //
 // A template is a manager's and its data is anybody's. html/template keeps that
 // data text. It cannot be interrupted, though, so a template is made to write
-// between any two of its steps, and the writer holds it to its limits.
+// between any two of its steps, and the writer holds it to its limits. What
+// it can use up without writing, memory and stack, is counted in a budget.
 package page
 
 import (
@@ -12,7 +13,7 @@ import (
 	"errors"
 	"fmt"
 	"html/template"
-	"text/template/parse"
+	"sync"
 	"time"
 
 	"objserver/internal/object"
@@ -25,63 +26,76 @@ const (
 )
 
 // Template is a checked template. It is safe for concurrent use.
-type Template struct{ parsed *template.Template }
+type Template struct {
+	name, source string
+	idle         sync.Pool // of *instance
+}
+
+// instance renders one page at a time, since its functions are bound to its budget.
+type instance struct {
+	budget
+	parsed *template.Template
+}
 
 // Parse checks a template.
 func Parse(name, source string) (*Template, error) {
 	if len(source) > maxSourceBytes {
 		return nil, fmt.Errorf("it is longer than %d KiB", maxSourceBytes>>10)
 	}
-	parsed, err := template.New(name).Funcs(functions()).Parse(source)
+	t := &Template{name: name, source: source}
+	first, err := t.instance()
 	if err != nil {
 		return nil, err
 	}
-	for _, part := range parsed.Templates() {
-		if part.Tree != nil {
-			addChecks(part.Tree.Root)
-		}
-	}
-	// Whether every value can be escaped is found out at the first run, before any output.
-	if unsafe, ok := errors.AsType[*template.Error](parsed.Execute(&output{err: errors.New("only a trial")}, nil)); ok {
-		return nil, unsafe
-	}
-	return &Template{parsed}, nil
+	t.idle.Put(first)
+	return t, nil
 }
 
-// addChecks puts an empty text before each step, and into each empty body.
-func addChecks(list *parse.ListNode) {
-	if list == nil {
-		return
+func (t *Template) instance() (in *instance, err error) {
+	if in, ok := t.idle.Get().(*instance); ok {
+		in.budget = budget{}
+		return in, nil
 	}
-	check := func() parse.Node { return &parse.TextNode{NodeType: parse.NodeText} }
-	nodes := []parse.Node{check()}
-	for _, node := range list.Nodes {
-		var branch parse.BranchNode
-		switch n := node.(type) {
-		case *parse.IfNode:
-			branch = n.BranchNode
-		case *parse.RangeNode:
-			branch = n.BranchNode
-		case *parse.WithNode:
-			branch = n.BranchNode
+	in = &instance{}
+	if in.parsed, err = template.New(t.name).Funcs(in.functions()).Parse(t.source); err != nil {
+		return nil, err
+	}
+	for _, part := range in.parsed.Funcs(template.FuncMap{descendName: in.descend}).Templates() {
+		if part.Tree != nil && err == nil {
+			err = addChecks(part.Tree.Root, nesting{})
 		}
-		addChecks(branch.List)
-		addChecks(branch.ElseList)
-		nodes = append(nodes, node, check())
 	}
-	list.Nodes = nodes
+	if err != nil {
+		return nil, err
+	}
+	return in, checkEscaping(in.parsed)
+}
+
+// checkEscaping finds out whether every value can be escaped, which html/template does at the first run, before any output.
+func checkEscaping(parsed *template.Template) error {
+	trial := &output{err: errors.New("only a trial")}
+	err := parsed.Execute(trial, nil)
+	if unsafe, ok := errors.AsType[*template.Error](err); ok && unsafe.ErrorCode == template.ErrEndContext {
+		return errors.New("it ends inside a tag, a quote, a comment, a script or a style")
+	} else if errors.Is(err, trial.err) {
+		return nil
+	}
+	return err
 }
 
 // Render returns the page for some data.
 func (t *Template) Render(ctx context.Context, data *Data) ([]byte, error) {
+	in, err := t.instance()
+	if err != nil {
+		return nil, err
+	}
+	defer t.idle.Put(in)
 	out := &output{ctx: ctx, deadline: time.Now().Add(timeLimit)}
 	data.paused = func(took time.Duration) { out.deadline = out.deadline.Add(took) }
-	err := t.parsed.Execute(out, data)
-	switch own := cmp.Or(out.err, data.err); {
+	err = in.parsed.Execute(out, data)
+	switch own := cmp.Or(out.err, data.err, in.err); {
 	case own != nil:
 		return nil, own
-	case errors.Is(err, errLongText):
-		return nil, object.Exceeds("the view %s: %v", t.parsed.Name(), errLongText)
 	case err != nil:
 		return nil, object.InvalidAt("", "the view cannot show this object: %s", object.Clip(err.Error(), 500))
 	}
