@@ -12,6 +12,7 @@
 package apitest
 
 import (
+	"io/fs"
 	"net/http"
 	"net/http/httptest"
 	"sync"
@@ -33,6 +34,7 @@ const Password = "correct horse battery"
 // Options say how a server is started.
 type Options struct {
 	Demo        bool
+	Types       fs.FS // a folder of definitions, as for --types
 	BasePath    string
 	CORSOrigins []string
 }
@@ -45,6 +47,7 @@ type Server struct {
 	backend storetest.Backend
 	options Options
 	store   store.Store
+	tree    *tree.Tree
 	web     *httptest.Server
 	stop    func()
 }
@@ -124,6 +127,7 @@ func (s *Server) start() {
 
 func (s *Server) publish(manager *txn.Manager) (http.Handler, error) {
 	objects := tree.New(manager)
+	s.tree = objects
 	if _, err := objects.Init(s.tb.Context(), Password); err != nil {
 		return nil, err
 	}
@@ -132,6 +136,9 @@ func (s *Server) publish(manager *txn.Manager) (http.Handler, error) {
 			return nil, err
 		}
 	}
+	if err := s.applyTypes(); err != nil {
+		return nil, err
+	}
 	return publish.New(publish.Config{
 		Tree:        objects,
 		BasePath:    s.options.BasePath,
@@ -139,4 +146,15 @@ func (s *Server) publish(manager *txn.Manager) (http.Handler, error) {
 		Log:         zerolog.New(zerolog.NewTestWriter(s.tb)).Level(zerolog.ErrorLevel),
 		Metrics:     publish.NewMetrics(manager),
 	})
+}
+
+func (s *Server) applyTypes() error {
+	if s.options.Types == nil {
+		return nil
+	}
+	types, err := tree.ReadTypes(s.options.Types)
+	if err != nil {
+		return err
+	}
+	return s.tree.ApplyTypes(s.tb.Context(), types)
 }

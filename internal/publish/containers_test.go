@@ -37,7 +37,7 @@ func TestContains(t *testing.T) {
 			"/room":            "Book Shelf",
 			"/room/shelf":      "Book",
 			"/room/shelf/book": "",
-			"/attic":           "Attic Book Object Room Shared Shelf Storage",
+			"/attic":           "Attic Book File Object Room Shared Shelf Storage",
 		} {
 			names := s.Get(container+"/@addable").Is(200).Column("items", "name")
 			if slices.Sort(names); strings.Join(names, " ") != want {

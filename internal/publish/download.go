@@ -1,9 +1,14 @@
 package publish
 
 import (
+	"errors"
 	"io"
 	"mime"
 	"net/http"
+	"regexp"
+	"strconv"
+	"strings"
+	"sync/atomic"
 	"time"
 
 	"objserver/internal/object"
@@ -15,6 +20,12 @@ const filePolicy = "sandbox"
 
 // idlePatience is how long a transfer may stand still.
 const idlePatience = time.Minute
+
+// maxRanges bounds the parts of one answer, each of which is a query of the store.
+const maxRanges = 64
+
+// lastNone finds a range of the last 0 bytes.
+var lastNone = regexp.MustCompile(`([=,])\s*-0+\b`)
 
 func (c *call) getFile() (*response, error) {
 	node, err := c.session.Get(c.path)
@@ -40,12 +51,32 @@ func (c *call) download(node *tree.Node, file *tree.File) *response {
 		defer content.Close()
 		answer.writeHeaders(w)
 		out, in := &downloadWriter{ResponseWriter: w}, &watchedReader{ReadSeeker: content}
-		if http.ServeContent(out, r, "", time.Time{}, in); out.unsatisfiable {
+		if http.ServeContent(out, withUsableRange(r, file.Size), "", time.Time{}, in); out.unsatisfiable {
+			w.Header().Del("Content-Disposition") // or the problem would be saved as the file
 			return object.Errorf(object.OutOfRange, "range_not_satisfiable", "the range is malformed, or is not within the file's %d bytes", file.Size)
 		}
-		return in.err
+		if failure := in.err.Load(); failure != nil {
+			return *failure
+		}
+		return nil
 	}
 	return answer
+}
+
+// withUsableRange mends the ranges that http.ServeContent gets wrong. It refuses
+// units that must be ignored, and answers a range of no bytes with one that ends before it starts.
+func withUsableRange(r *http.Request, size int64) *http.Request {
+	ranges := strings.ToLower(r.Header.Get("Range"))
+	if ranges == "" {
+		return r
+	}
+	r = r.Clone(r.Context())
+	if size == 0 || !strings.HasPrefix(ranges, "bytes=") || strings.Count(ranges, ",") >= maxRanges {
+		r.Header.Del("Range")
+	} else {
+		r.Header.Set("Range", lastNone.ReplaceAllString(ranges, "${1}"+strconv.FormatInt(size, 10)+"-"))
+	}
+	return r
 }
 
 // downloadWriter drops a client that stops reading, and leaves a bad range to be answered as a problem.
@@ -71,13 +102,13 @@ func (w *downloadWriter) Write(part []byte) (int, error) {
 // watchedReader keeps the error that http.ServeContent drops.
 type watchedReader struct {
 	io.ReadSeeker
-	err error
+	err atomic.Pointer[error] // several ranges are read by a goroutine that may outlast the answer
 }
 
 func (r *watchedReader) Read(into []byte) (int, error) {
 	n, err := r.ReadSeeker.Read(into)
-	if err != nil && err != io.EOF {
-		r.err = err
+	if err != nil && !errors.Is(err, io.EOF) {
+		r.err.Store(new(err))
 	}
 	return n, err
 }

@@ -27,6 +27,9 @@ func (c *call) putFile() (*response, error) {
 	if c.http.ContentLength > store.MaxBlobBytes {
 		return nil, tree.ErrFileTooLarge()
 	}
+	if c.header.Get("Content-Range") != "" { // or the rest of a resumed upload would replace the whole
+		return nil, object.BadRequest("an upload cannot be resumed or partial; send the whole file, without Content-Range")
+	}
 	receive := func(uploads *tree.Uploads) error {
 		name := ""
 		if len(c.path) > 0 {
@@ -136,13 +139,15 @@ func (c *call) receive(uploads *tree.Uploads, name, contentType string, content 
 
 func (c *call) receiveParts(uploads *tree.Uploads) error {
 	_, params, _ := mime.ParseMediaType(c.header.Get("Content-Type"))
-	parts := multipart.NewReader(c.bodyStream(), params["boundary"])
+	// The reader takes an end between two parts for the form's own, so it is shown none.
+	cutShort := readerFunc(func([]byte) (int, error) { return 0, io.ErrUnexpectedEOF })
+	parts := multipart.NewReader(io.MultiReader(c.bodyStream(), strings.NewReader("\r\n"), cutShort), params["boundary"])
 	for {
 		part, err := parts.NextPart()
 		switch {
-		case err == io.EOF && len(uploads.All) == 0: //nolint:errorlint // a wrapped EOF is a body that was cut short
+		case err == io.EOF && len(uploads.All) == 0: // a wrapped EOF is a body that was cut short
 			return object.BadRequest("the form holds no file; with curl, use -F file=@NAME")
-		case err == io.EOF: //nolint:errorlint // likewise
+		case err == io.EOF:
 			_, _ = io.CopyN(io.Discard, c.bodyStream(), 1024) // to its end, where the deadline is lifted
 			return nil
 		case err != nil:

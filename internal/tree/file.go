@@ -6,6 +6,8 @@ import (
 	"context"
 	"crypto/sha256"
 	"encoding/hex"
+	"errors"
+	"fmt"
 	"io"
 
 	"objserver/internal/access"
@@ -30,11 +32,15 @@ type Content struct {
 }
 
 func contentOf(o *object.Object) Content {
-	return Content{
+	content := Content{
 		Size:        object.At[int64](o.Fields, fieldSize),
 		ContentType: cmp.Or(object.At[string](o.Fields, fieldContentType), unknownContent),
-		SHA256:      cmp.Or(object.At[string](o.Fields, fieldSHA256), hex.EncodeToString(sha256.New().Sum(nil))),
+		SHA256:      object.At[string](o.Fields, fieldSHA256),
 	}
+	if o.Blob == (object.ID{}) { // whatever its fields said before its type came to extend File
+		content.Size, content.SHA256 = 0, hex.EncodeToString(sha256.New().Sum(nil))
+	}
+	return content
 }
 
 // withContent returns a file, and its fields, with those that describe its bytes
@@ -109,7 +115,22 @@ func (t *Tree) Open(ctx context.Context, file *File) (io.ReadSeekCloser, error) 
 	if file.blob == (object.ID{}) {
 		return noBytes{bytes.NewReader(nil)}, nil
 	}
-	return t.txns.Store().Blobs().Open(ctx, file.blob)
+	content, err := t.txns.Store().Blobs().Open(ctx, file.blob)
+	if err != nil {
+		return nil, err
+	}
+	// Bytes that were cut short in the store must not pass for the whole file.
+	size, err := content.Seek(0, io.SeekEnd)
+	if err == nil && size != file.Size {
+		err = fmt.Errorf("the blob %s has %d bytes, not %d", file.blob, size, file.Size)
+	}
+	if err == nil {
+		_, err = content.Seek(0, io.SeekStart)
+	}
+	if err != nil {
+		return nil, errors.Join(err, content.Close())
+	}
+	return content, nil
 }
 
 type noBytes struct{ io.ReadSeeker }

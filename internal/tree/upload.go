@@ -5,7 +5,6 @@ import (
 	"crypto/sha256"
 	"encoding/hex"
 	"io"
-	"slices"
 	"time"
 
 	"objserver/internal/object"
@@ -82,8 +81,12 @@ func (u *Uploads) keepYoung(ctx context.Context) error {
 func (u *Uploads) Discard(ctx context.Context, committed ...*Node) {
 	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), time.Minute)
 	defer cancel()
+	linked := map[object.ID]bool{}
+	for _, file := range committed {
+		linked[file.object.Blob] = true
+	}
 	for _, upload := range u.All {
-		if !u.dryRun && !slices.ContainsFunc(committed, func(file *Node) bool { return file.object.Blob == upload.blob }) {
+		if !u.dryRun && !linked[upload.blob] {
 			_ = u.blobs.Delete(ctx, upload.blob, time.Now().Add(time.Hour))
 		}
 	}

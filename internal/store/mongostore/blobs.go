@@ -25,7 +25,8 @@ const (
 	collChunks = "fs.chunks"
 
 	chunkBytes = 255 << 10
-	chunkStep  = 8 // chunks to a command
+	chunkStep  = 8        // chunks to a command
+	leastAhead = 64 << 10 // so that a small range is one query, even across two chunks
 )
 
 // blobs implements [store.Blobs]. A blob's age is its uploadDate.
@@ -100,8 +101,14 @@ func (b blobs) Each(ctx context.Context, before time.Time, visit func(object.ID)
 // that a deletion which breaks off is found again.
 func (b blobs) Delete(ctx context.Context, id object.ID, before time.Time) error {
 	result, err := b.files.UpdateOne(ctx, d("_id", value(id), "uploadDate", d("$lt", before)), d("$set", d("doomed", true)))
-	if err != nil || result.MatchedCount == 0 {
+	if err != nil {
 		return translate(err)
+	}
+	// With no document at all, there may still be chunks of an upload that outlasted its sweep.
+	if result.MatchedCount == 0 {
+		if err := b.files.FindOne(ctx, byID(value(id))).Err(); !errors.Is(err, mongo.ErrNoDocuments) {
+			return translate(err)
+		}
 	}
 	if _, err = b.chunks.DeleteMany(ctx, d("files_id", value(id))); err == nil {
 		_, err = b.files.DeleteOne(ctx, byID(value(id)))
@@ -143,13 +150,14 @@ func (c *chunkSource) ReadAt(into []byte, offset int64) (n int, err error) {
 	return n, nil
 }
 
-// fetch loads the chunk that holds an offset, and those after it once reading runs on.
+// fetch loads the chunk that holds an offset, and ever more after it as reading runs on.
 func (c *chunkSource) fetch(offset int64) error {
-	first, count := offset/chunkBytes, int64(1)
-	if len(c.held) > 0 && offset == c.start+int64(len(c.held)) {
-		count = chunkStep
+	ahead := int64(leastAhead)
+	if offset == c.start+int64(len(c.held)) {
+		ahead = min(max(ahead, 2*int64(len(c.held))), chunkStep*chunkBytes)
 	}
-	cursor, err := c.chunks.Find(c.ctx, d("files_id", value(c.id), "n", d("$gte", first, "$lt", first+count)), options.Find().SetSort(d("n", 1)))
+	first, last := offset/chunkBytes, (offset+ahead-1)/chunkBytes
+	cursor, err := c.chunks.Find(c.ctx, d("files_id", value(c.id), "n", d("$gte", first, "$lte", last)), options.Find().SetSort(d("n", 1)))
 	if err != nil {
 		return translate(err)
 	}
@@ -157,7 +165,9 @@ func (c *chunkSource) fetch(offset int64) error {
 	c.start, c.held = first*chunkBytes, c.held[:0]
 	for n := first; cursor.Next(c.ctx) && cursor.Current.Lookup("n").AsInt64() == n; n++ {
 		_, data := cursor.Current.Lookup("data").Binary()
-		c.held = append(c.held, data...)
+		if c.held = append(c.held, data...); len(data) != chunkBytes {
+			break // the last one, or else those after it would land at the wrong offsets
+		}
 	}
 	if offset >= c.start+int64(len(c.held)) {
 		return errors.Join(translate(cursor.Err()), fmt.Errorf("the blob %s lacks its chunk %d", c.id, first))
