@@ -43,25 +43,26 @@ func TestMain(m *testing.M) { mongotest.Main(m) }
 // onEachStore gives a test the flag that names an empty store.
 func onEachStore(t *testing.T, test func(t *testing.T, store string)) {
 	t.Parallel()
-	storetest.Each(t, func(t *testing.T, b storetest.Backend) {
-		if b.Shared {
-			test(t, "--mongo-uri="+b.Location)
-		} else {
-			test(t, "--data="+b.Location)
-		}
-	})
+	storetest.Each(t, func(t *testing.T, b storetest.Backend) { test(t, storeFlag(b)) })
+}
+
+func storeFlag(b storetest.Backend) string {
+	if b.Shared {
+		return "--mongo-uri=" + b.Location
+	}
+	return "--data=" + b.Location
 }
 
 // process is a run of objserver serve, in a folder of its own.
 type process struct {
-	t      *testing.T
+	t      testing.TB
 	cmd    *exec.Cmd
 	exited chan struct{}
 	url    string
 }
 
 // launch takes flags and, written as OBJSERVER_NAME=value, variables.
-func launch(t *testing.T, settings ...string) *process {
+func launch(t testing.TB, settings ...string) *process {
 	t.Helper()
 	path, err := binary()
 	if err != nil {
@@ -96,7 +97,7 @@ func launch(t *testing.T, settings ...string) *process {
 var listening = regexp.MustCompile(`listening on (\S+), .*\nTry: .*\n`)
 
 // start launches a server, and waits until it listens.
-func start(t *testing.T, settings ...string) *process {
+func start(t testing.TB, settings ...string) *process {
 	t.Helper()
 	p := launch(t, settings...)
 	eventually(t, func() bool { return p.hasExited() || listening.MatchString(p.output("stdout")) })
@@ -104,7 +105,7 @@ func start(t *testing.T, settings ...string) *process {
 	return p
 }
 
-func eventually(t *testing.T, holds func() bool) {
+func eventually(t testing.TB, holds func() bool) {
 	t.Helper()
 	for deadline := time.Now().Add(patience); !holds(); time.Sleep(5 * time.Millisecond) {
 		if time.Now().After(deadline) {
@@ -201,7 +202,7 @@ func (p *process) expect(status int, secret, method, path, body string, headers 
 	return got
 }
 
-func wantText(t *testing.T, text string, parts ...string) {
+func wantText(t testing.TB, text string, parts ...string) {
 	t.Helper()
 	for _, part := range parts {
 		if !strings.Contains(text, part) {
@@ -210,7 +211,7 @@ func wantText(t *testing.T, text string, parts ...string) {
 	}
 }
 
-func wantNoText(t *testing.T, text, part string) {
+func wantNoText(t testing.TB, text, part string) {
 	t.Helper()
 	if strings.Contains(text, part) {
 		t.Errorf("%q is in:\n%s", part, text)
