@@ -13,6 +13,7 @@ package apitest
 
 import (
 	"io"
+	"io/fs"
 	"net/http"
 	"net/http/httptest"
 	"sync"
@@ -34,6 +35,7 @@ const Password = "correct horse battery"
 // Options say how a server is started.
 type Options struct {
 	Demo        bool
+	Types       fs.FS // a folder of definitions, as for --types
 	BasePath    string
 	CORSOrigins []string
 	// BehindProxy makes the test's own address a trusted proxy's, so that [Client.From] counts.
@@ -51,6 +53,7 @@ type Server struct {
 	options Options
 	store   store.Store
 	txns    *txn.Manager
+	tree    *tree.Tree
 	web     *httptest.Server
 	stop    func()
 }
@@ -130,6 +133,7 @@ func (s *Server) start() {
 
 func (s *Server) publish(manager *txn.Manager) (http.Handler, error) {
 	objects := tree.New(manager)
+	s.tree = objects
 	if _, err := objects.Init(s.tb.Context(), Password); err != nil {
 		return nil, err
 	}
@@ -137,6 +141,9 @@ func (s *Server) publish(manager *txn.Manager) (http.Handler, error) {
 		if _, err := demo.Fill(s.tb.Context(), objects); err != nil {
 			return nil, err
 		}
+	}
+	if err := s.applyTypes(); err != nil {
+		return nil, err
 	}
 	return publish.New(publish.Config{
 		Tree:        objects,
@@ -154,4 +161,15 @@ func (s *Server) log() zerolog.Logger {
 		return zerolog.New(s.options.Log)
 	}
 	return zerolog.New(zerolog.NewTestWriter(s.tb)).Level(zerolog.ErrorLevel)
+}
+
+func (s *Server) applyTypes() error {
+	if s.options.Types == nil {
+		return nil
+	}
+	types, err := tree.ReadTypes(s.options.Types)
+	if err != nil {
+		return err
+	}
+	return s.tree.ApplyTypes(s.tb.Context(), types)
 }
