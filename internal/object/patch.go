@@ -57,6 +57,16 @@ func operationFault(operation Doc) string {
 // It works on values rather than through a library's JSON text, which would
 // compare numbers by their spelling and take a missing value for null.
 func (p JSONPatch) Apply(ctx context.Context, target Doc) (Doc, error) {
+	patched, err := p.ApplyToValue(ctx, target)
+	doc, ok := patched.(Doc)
+	if err == nil && !ok {
+		err = InvalidAt("", "the JSON Patch must leave an object, not %s", KindOf(patched))
+	}
+	return doc, err
+}
+
+// ApplyToValue is Apply for any value.
+func (p JSONPatch) ApplyToValue(ctx context.Context, target any) (any, error) {
 	w := patcher{root: plainCopy(target)}
 	for i, operation := range p {
 		if err := ctx.Err(); err != nil {
@@ -67,11 +77,7 @@ func (p JSONPatch) Apply(ctx context.Context, target Doc) (Doc, error) {
 			return nil, err
 		}
 	}
-	doc, ok := w.root.(Doc)
-	if !ok {
-		return nil, InvalidAt("", "the JSON Patch must leave an object, not %s", KindOf(w.root))
-	}
-	return doc, nil
+	return w.root, nil
 }
 
 // patcher changes its own copy of a document in place.
@@ -180,19 +186,6 @@ func sameJSON(a, b any) bool {
 		return ok && slices.EqualFunc(x, y, sameJSON)
 	}
 	return Compare(a, b) == 0
-}
-
-// ApplyToValue is Apply for any value.
-func (p JSONPatch) ApplyToValue(ctx context.Context, target any) (any, error) {
-	const key = "value"
-	below := slices.Clone(p)
-	for i, operation := range below {
-		for _, member := range []string{"path", "from"} {
-			below[i] = below[i].With(member, "/"+key+At[string](operation, member))
-		}
-	}
-	patched, err := below.Apply(ctx, D(key, target))
-	return At[any](patched, key), err
 }
 
 // Keys returns the top-level keys that the patch names.

@@ -46,7 +46,7 @@ func queriesMatchThroughInterfaces(s *apitest.Server) {
 	}
 	s.Get("/public/kiosk").Is(200).Has(`{"_path": "/street/kiosk"}`)
 	for kind, names := range map[string]string{"Named": "shop kiosk", "Shop": "shop kiosk", "Kiosk": "kiosk"} {
-		s.Get("/street/@items?sort=name&explain=true&type=" + kind).Lists(names).Contains(`"index":"Named(name)`)
+		s.Get("/street/@items?sort=name&explain=true&type=" + kind).Lists(names).Equals("explain.index", `"Named(name)"`)
 	}
 }
 
@@ -65,7 +65,7 @@ func typeChangesReachExtendingTypes(s *apitest.Server) {
 	})
 	s.Patch("/street/stall", `{"name": "Fruit", "at": [0, 1]}`).Is(200)
 	s.Put("/@types/Stall", `{"extends": ["Shop"]}`).Is(200)
-	s.Get("/street/@items?type=Named&where.name=Fruit&explain=true").Lists("stall").Contains(`"index":"Named(name)`)
+	s.Get("/street/@items?type=Named&where.name=Fruit&explain=true").Lists("stall").Equals("explain.index", `"Named(name)"`)
 	s.Get("/@geo?near=0,0&q=fruit").Lists("stall")
 	s.Patch("/street/shop", `{"name": "Fruit"}`).Fails(409, "value_taken")
 }

@@ -31,7 +31,8 @@ func (p *publisher) allowOrigins(router chi.Router) error {
 	if len(origins) > 0 {
 		router.Use(cors.Handler(cors.Options{
 			AllowedOrigins: origins, AllowedMethods: knownMethods(), AllowedHeaders: []string{"*"},
-			ExposedHeaders:   []string{"ETag", "Location", "Transaction-Id", "Retry-After", "Allow", headerRequestID, headerReplayed},
+			ExposedHeaders: []string{"ETag", "Location", "Transaction-Id", "Retry-After", "Allow",
+				"Accept-Ranges", "Content-Range", "Content-Disposition", headerRequestID, headerReplayed},
 			AllowCredentials: !slices.Contains(origins, anyOrigin), MaxAge: 600,
 		}))
 	}

@@ -1,6 +1,7 @@
 package query
 
 import (
+	"cmp"
 	"fmt"
 	"hash/crc32"
 	"slices"
@@ -23,6 +24,8 @@ type Index struct {
 	Distinct int
 	// Geo, if set, makes this an index of places by ancestor, with no Keys.
 	Geo *GeoField
+
+	label string // if it is not the name
 }
 
 // The names of the indexes that every store has.
@@ -80,8 +83,12 @@ func TypeIndex(typeName string, fields Sort, siblings, unique bool) Index {
 // a store, the index of another set of types is another index.
 func (ix Index) Covering(types []string) Index {
 	if !slices.Equal(types, ix.Types) {
+		ix.label = ix.Name
 		ix.Name += fmt.Sprintf("#%08x", crc32.ChecksumIEEE([]byte(strings.Join(types, ","))))
 		ix.Types = types
 	}
 	return ix
 }
+
+// Label returns what callers know the index as.
+func (ix Index) Label() string { return cmp.Or(ix.label, ix.Name) }

@@ -59,7 +59,11 @@ func (c *Catalog) Plan(name string, written object.Doc) (*Change, error) {
 }
 
 func (change *Change) compare(before, after *Type) {
-	if before.form() != after.form() {
+	// An index of several fields takes no object in which two are arrays.
+	mayRefuse := func(ix index) bool {
+		return len(ix.fields) > 1 && !slices.ContainsFunc(before.indexes, func(old index) bool { return old.fields.String() == ix.fields.String() })
+	}
+	if before.form() != after.form() || slices.ContainsFunc(after.indexes, mayRefuse) {
 		change.Reshaped = append(change.Reshaped, after.Name)
 	}
 	loses := func(child *Type) bool {
@@ -84,7 +88,12 @@ func (t *Type) form() string {
 			used = holder.rules.uses
 		}
 		for _, d := range used {
-			rules := []any{d.schema, object.List(d.extends), object.At[any](d.Definition, "text"), object.At[any](d.Definition, "indexes")}
+			rules := []any{d.schema, object.List(d.extends), object.At[any](d.Definition, "text")}
+			for _, ix := range d.ownIndexes {
+				if ix.unique { // the others need nothing stored in the objects
+					rules = append(rules, ix.fields.String(), ix.siblings)
+				}
+			}
 			parts[fmt.Sprint(holder.Name, " ", d.Name, " ", string(object.JSON(rules)))] = true
 		}
 	}

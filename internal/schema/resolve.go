@@ -37,7 +37,11 @@ func (c *Catalog) resolve(d *definition, last *Type) (*Type, object.Faults) {
 		t.Text, t.indexes = append(t.Text, ancestor.text...), append(t.indexes, ancestor.ownIndexes...)
 		t.Guards = append(t.Guards, ancestor.guards...)
 	}
-	if name := t.DefaultView(); name != "" && t.View(name) == nil {
+	declares := func(d *definition) bool { // whether its template parses or not
+		_, declared := d.views[t.DefaultView()]
+		return declared
+	}
+	if name := t.DefaultView(); name != "" && !slices.ContainsFunc(t.lineage, declares) {
 		faults.Add("/defaultView", "the type has no view %s", object.Quote(name))
 	}
 	return t, faults

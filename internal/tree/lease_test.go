@@ -113,7 +113,7 @@ func TestAnAbandonedTypeChangeIsSettled(t *testing.T) {
 			storetest.Each(t, func(t *testing.T, b storetest.Backend) {
 				c, ctx := stall(t, b), t.Context()
 				makeLive := func() error {
-					_, err := c.first.makeLive(ctx, System(), c.held, c.change)
+					_, err := c.first.makeLive(ctx, System(), c.held, c.change, nil)
 					return err
 				}
 				for _, step := range []func() error{

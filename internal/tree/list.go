@@ -123,7 +123,7 @@ func (s *Session) fillExplain(page *Page, sel *selection, r *query.Request) erro
 		return nil
 	}
 	if plan := sel.Plan(); plan.Helps() {
-		page.Index = plan.Index.Name
+		page.Index = plan.Index.Label()
 	}
 	if !s.may(access.Manage, sel.container) || !sel.visible.everywhere() { // the figure counts hidden objects too
 		return nil
