@@ -3,7 +3,9 @@ package publish
 import (
 	"bufio"
 	"cmp"
+	"crypto/sha256"
 	"errors"
+	"fmt"
 	"io"
 	"mime"
 	"mime/multipart"
@@ -26,6 +28,9 @@ func (c *call) putFile() (*response, error) {
 	}
 	if c.http.ContentLength > store.MaxBlobBytes {
 		return nil, tree.ErrFileTooLarge()
+	}
+	if c.header.Get("Content-Range") != "" { // or the rest of a resumed upload would replace the whole
+		return nil, object.BadRequest("an upload cannot be resumed or partial; send the whole file, without Content-Range")
 	}
 	receive := func(uploads *tree.Uploads) error {
 		name := ""
@@ -64,6 +69,11 @@ type linking func(*tree.Session, []*tree.Upload) ([]*tree.Node, *response, error
 func (c *call) upload(receive func(*tree.Uploads) error, link linking) (*response, error) {
 	// A request that is bound to fail is refused before its bytes are sent.
 	err := c.Tree.DryRun(c.ctx, c.actor, func(s *tree.Session) error {
+		if key := c.idempotencyKey(); key != "" { // a repeat is judged by its bytes
+			if spent, err := s.Spent(key); spent || err != nil {
+				return err
+			}
+		}
 		_, _, err := link(s, []*tree.Upload{tree.Placeholder()})
 		return err
 	})
@@ -75,12 +85,17 @@ func (c *call) upload(receive func(*tree.Uploads) error, link linking) (*respons
 		uploads.Discard(c.ctx)
 		return nil, err
 	}
+	var described []byte
+	for _, upload := range uploads.All {
+		described = fmt.Appendf(described, "%q %q %s ", upload.Name, upload.ContentType, upload.SHA256)
+	}
+	c.content = func() [sha256.Size]byte { return sha256.Sum256(described) }
 	var files []*tree.Node
 	answer, err := c.commit(func(s *tree.Session) (answer *response, err error) {
 		files, answer, err = link(s, uploads.All)
 		return answer, err
 	})
-	if err == nil {
+	if err == nil && answer.header.Get(headerReplayed) == "" {
 		uploads.Discard(c.ctx, files...)
 	} else if !store.IsUnknownOutcome(err) {
 		uploads.Discard(c.ctx)
@@ -136,13 +151,15 @@ func (c *call) receive(uploads *tree.Uploads, name, contentType string, content 
 
 func (c *call) receiveParts(uploads *tree.Uploads) error {
 	_, params, _ := mime.ParseMediaType(c.header.Get("Content-Type"))
-	parts := multipart.NewReader(c.bodyStream(), params["boundary"])
+	// The reader takes an end between two parts for the form's own, so it is shown none.
+	cutShort := readerFunc(func([]byte) (int, error) { return 0, io.ErrUnexpectedEOF })
+	parts := multipart.NewReader(io.MultiReader(c.bodyStream(), strings.NewReader("\r\n"), cutShort), params["boundary"])
 	for {
 		part, err := parts.NextPart()
 		switch {
-		case err == io.EOF && len(uploads.All) == 0: //nolint:errorlint // a wrapped EOF is a body that was cut short
+		case err == io.EOF && len(uploads.All) == 0: // a wrapped EOF is a body that was cut short
 			return object.BadRequest("the form holds no file; with curl, use -F file=@NAME")
-		case err == io.EOF: //nolint:errorlint // likewise
+		case err == io.EOF:
 			_, _ = io.CopyN(io.Discard, c.bodyStream(), 1024) // to its end, where the deadline is lifted
 			return nil
 		case err != nil:

@@ -128,7 +128,7 @@ func (s *Session) fillExplain(page *Page, sel *selection, r *query.Request) erro
 		return nil
 	}
 	if plan := sel.Plan(); plan.Helps() {
-		page.Index = plan.Index.Name
+		page.Index = plan.Index.Label()
 	}
 	if !s.granted(access.Manage, sel.container.root()) { // an index leads past hidden objects and fields, anywhere in the tree
 		return nil

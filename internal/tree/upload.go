@@ -4,8 +4,8 @@ import (
 	"context"
 	"crypto/sha256"
 	"encoding/hex"
+	"errors"
 	"io"
-	"slices"
 	"time"
 
 	"objserver/internal/object"
@@ -82,8 +82,12 @@ func (u *Uploads) keepYoung(ctx context.Context) error {
 func (u *Uploads) Discard(ctx context.Context, committed ...*Node) {
 	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), time.Minute)
 	defer cancel()
+	linked := map[object.ID]bool{}
+	for _, file := range committed {
+		linked[file.object.Blob] = true
+	}
 	for _, upload := range u.All {
-		if !u.dryRun && !slices.ContainsFunc(committed, func(file *Node) bool { return file.object.Blob == upload.blob }) {
+		if !u.dryRun && !linked[upload.blob] {
 			_ = u.blobs.Delete(ctx, upload.blob, time.Now().Add(time.Hour))
 		}
 	}
@@ -93,7 +97,7 @@ type writerFunc func([]byte) error
 
 func (f writerFunc) Write(part []byte) (int, error) { return len(part), f(part) }
 
-// SweepBlobs deletes the bytes that nothing refers to and that were stored before a
+// SweepBlobs deletes the bytes that no file or earlier version refers to and that were stored before a
 // time, which must lie [BlobGrace] back if uploads may be under way. Once bytes have
 // lost their last link, nothing can link them again.
 func (t *Tree) SweepBlobs(ctx context.Context, before time.Time) error {
@@ -116,10 +120,13 @@ func (t *Tree) deleteUnlinked(ctx context.Context, blobs []object.ID, before tim
 	}
 	linked := map[object.ID]bool{}
 	err := t.txns.Store().View(ctx, func(r store.Reader) error {
-		return r.Find(ctx, &query.Query{Filter: query.And{query.KeyIs(object.KeyBlob, object.List(blobs)...)}}, func(o *object.Object) error {
+		return errors.Join(r.Find(ctx, &query.Query{Filter: query.And{query.KeyIs(object.KeyBlob, object.List(blobs)...)}}, func(o *object.Object) error {
 			linked[o.Blob] = true
 			return nil
-		})
+		}), r.Rows(ctx, store.RowQuery{Blobs: blobs}, func(row store.Row) error {
+			linked[row.Blob] = true
+			return nil
+		}))
 	})
 	for _, id := range blobs {
 		if err == nil && !linked[id] {
