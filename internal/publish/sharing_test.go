@@ -58,7 +58,7 @@ func TestSharing(t *testing.T) {
 			{"nothing is taken along", nothingIsTakenAlong},
 			{"a copy holds what is visible", copyHoldsTheVisible},
 			{"a bulk change takes what is visible", bulkTakesTheVisible},
-			{"examined is for the root's managers", examinedIsForRootManagers},
+			{"examined counts nothing hidden", examinedCountsNothingHidden},
 		})
 	})
 }
@@ -329,7 +329,7 @@ func bulkTakesTheVisible(o office) {
 	o.Get("/bulk/@items").Lists("b hidden")
 }
 
-func examinedIsForRootManagers(o office) {
+func examinedCountsNothingHidden(o office) {
 	o.Define("Patient", `{"indexes": [{"fields": ["illness"], "scope": "tree"}]}`)
 	o.Put("/clinic/p?parents=true", `{"_type": "Patient", "illness": "flu"}`).Is(201)
 	o.Make("/examined")
@@ -337,4 +337,5 @@ func examinedIsForRootManagers(o office) {
 	const target = "/examined/@search?type=Patient&where.illness=flu&explain=true"
 	o.Get(target).Lists("").Has(`{"explain": {"examined": 1}}`) // which is the clinic's patient
 	o.ann.Get(target).Lists("").Has(`{"explain": {}}`).Lacks("explain.examined")
+	o.ann.Get("/examined/@items?explain=true").Has(`{"explain": {"examined": 0}}`) // this index stays within what she manages
 }

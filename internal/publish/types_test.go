@@ -55,7 +55,7 @@ func TestBadDefinitions(t *testing.T) {
 				{`{"extends": ["Object", "Note"]}`, "/extends/1"},
 				{`{"extends": ["Shared"]}`, "/extends/0"},
 				{`{"extends": "Object"}`, "/extends"},
-				{`{"permissions": {}}`, "/permissions"},
+				{`{"permissions": []}`, "/permissions"},
 				{`{"views": []}`, "/views"},
 				{`{"defaultView": "card"}`, "/defaultView"},
 				{`{"schema": {"properties": {"a": {"x-types": []}}}}`, "/schema/properties/a/x-types"},

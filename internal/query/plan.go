@@ -194,6 +194,13 @@ func (p *Plan) merit(path Path, value any, ofField int) int {
 // in the order of their names.
 func (p *Plan) Helps() bool { return p.narrows || p.Index.Types != nil }
 
+// StaysInContainer reports whether the plan reads only entries of objects below the container that the query names.
+func (p *Plan) StaysInContainer() bool {
+	return p.Index.Geo != nil || slices.ContainsFunc(p.Index.Keys[:len(p.Equal)], func(key SortKey) bool {
+		return key.Path.Is(object.KeyParent) || key.Path.Is(object.KeyAncestors)
+	})
+}
+
 // Prefixes returns each choice of values from Equal.
 func (p *Plan) Prefixes() [][]any {
 	prefixes := [][]any{nil}

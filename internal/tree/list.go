@@ -127,10 +127,13 @@ func (s *Session) fillExplain(page *Page, sel *selection, r *query.Request) erro
 	if !r.Explain {
 		return nil
 	}
-	if plan := sel.Plan(); plan.Helps() {
+	plan := sel.Plan()
+	if plan.Helps() {
 		page.Index = plan.Index.Label()
 	}
-	if !s.granted(access.Manage, sel.container.root()) { // an index leads past hidden objects and fields, anywhere in the tree
+	// The figure counts whatever the index leads past, so none of that may be hidden from the caller.
+	ownsAll := plan.StaysInContainer() && sel.visible.everywhere() && s.granted(access.Everything, sel.container)
+	if !ownsAll && !s.granted(access.Manage, sel.container.root()) {
 		return nil
 	}
 	examined, err := s.tx.Examined(&sel.Query)

@@ -128,6 +128,9 @@ func (s *Session) nodes(sel *selection, found []*object.Object) ([]*Node, error)
 	}
 	nodes := make([]*Node, len(found))
 	for i, o := range found {
+		if sel.NamesOnly { // the store may have given just the parent
+			o.Ancestors = sel.container.object.Lineage()
+		}
 		nodes[i] = sel.container.child(o)
 	}
 	return nodes, nil
