@@ -5,9 +5,11 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"net/netip"
 	"os"
 
+	"github.com/dustin/go-humanize"
 	"github.com/spf13/cobra"
 
 	"objserver/internal/object"
@@ -25,7 +27,7 @@ type serveOptions struct {
 	corsOrigins           []string
 	tlsCert, tlsKey       string
 	trustedProxies        []string
-	history               string
+	history, cache        string
 	logLevel              string
 }
 
@@ -55,6 +57,7 @@ that is printed once.`,
 	flags.StringVar(&o.basePath, "base-path", "", "serve under a `path`, such as /api")
 	flags.StringSliceVar(&o.corsOrigins, "cors-origin", nil, "an `origin` whose pages may use the API; can be repeated")
 	flags.StringVar(&o.history, "history", "90d", "the `span` for which the past is kept, such as 12h, or forever")
+	flags.StringVar(&o.cache, "cache", "256MiB", "the `size` of the cache of objects from MongoDB, or 0 for none")
 	flags.StringVar(&o.metricsListen, "metrics-listen", "", "an `address` that serves /metrics without credentials")
 	flags.StringVar(&o.tlsCert, "tls-cert", "", "a PEM `file` with the certificate to serve HTTPS with")
 	flags.StringVar(&o.tlsKey, "tls-key", "", "a PEM `file` with its key")
@@ -78,6 +81,10 @@ func (o *serveOptions) serve(ctx context.Context, out io.Writer) (err error) {
 	if !isSpan && o.history != "forever" {
 		return fmt.Errorf("--history is %q; write it like 90d or 12h, or forever", o.history)
 	}
+	cache, err := humanize.ParseBytes(o.cache)
+	if err != nil || cache > math.MaxInt64 {
+		return fmt.Errorf("--cache is %q; write it like 256MiB or 2GiB, or 0 for none", o.cache)
+	}
 	proxies, err := parseProxies(o.trustedProxies)
 	if err != nil {
 		return err
@@ -92,7 +99,7 @@ func (o *serveOptions) serve(ctx context.Context, out io.Writer) (err error) {
 		return err
 	}
 	defer func() { err = errors.Join(err, st.Close()) }()
-	txns := txn.NewManager(st)
+	txns := txn.NewCachingManager(st, int64(cache))
 	defer txns.Close()
 	objects, metrics := tree.New(txns), publish.NewMetrics(txns)
 	api, err := publish.New(publish.Config{

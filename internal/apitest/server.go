@@ -111,7 +111,7 @@ func (s *Server) LoseStore() {
 func (s *Server) start() {
 	s.tb.Helper()
 	st := s.backend.Open(s.tb)
-	manager := txn.NewManager(st)
+	manager := txn.NewCachingManager(st, 16<<20)
 	web := httptest.NewUnstartedServer(nil)
 	s.store, s.txns, s.web = st, manager, web
 	s.stop = sync.OnceFunc(func() {

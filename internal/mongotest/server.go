@@ -19,6 +19,7 @@ var ErrPortTaken = errors.New("the port is taken")
 type Options struct {
 	Dir        string // for its data and its log
 	Port       int    // on loopback; a replica set remembers it, so keep it with Dir
+	CacheGiB   int    // of its storage engine; 1 if not set
 	Standalone bool   // if not, it is the only member of a replica set
 }
 
@@ -82,7 +83,7 @@ func (s *Server) arguments() []string {
 		"--dbpath", s.options.Dir,
 		"--bind_ip", "127.0.0.1",
 		"--port", strconv.Itoa(s.options.Port),
-		"--wiredTigerCacheSizeGB", "1",
+		"--wiredTigerCacheSizeGB", strconv.Itoa(max(1, s.options.CacheGiB)),
 		"--setParameter", "diagnosticDataCollectionEnabled=false",
 		"--setParameter", "enableTestCommands=1", // for fail points
 		"--setParameter", "shutdownTimeoutMillisForSignaledShutdown=100", // nobody to hand over to

@@ -52,8 +52,10 @@ type Record struct {
 	// Scope holds the ancestors of its rows' objects, before and after, and the
 	// [TrashOf] each ancestor of what it deleted.
 	Scope []object.ID
-	Count int64 // of its rows
-	Rows  []Row
+	// Rebased holds the moved objects whose descendants, which Touched leaves out, got new ancestors.
+	Rebased []object.ID
+	Count   int64 // of its rows
+	Rows    []Row
 }
 
 // TrashOf returns the id that stands, in a record's scope, for a deletion below a container.
@@ -72,6 +74,9 @@ func (r *Record) BSON() []byte {
 	if len(r.Scope) > 0 {
 		doc = doc.With("scope", object.List(r.Scope))
 	}
+	if len(r.Rebased) > 0 {
+		doc = doc.With("rebased", object.List(r.Rebased))
+	}
 	return object.Elements(bsoncore.AppendBinaryElement(object.Encode(doc), "touched", 0, touched)).BSON()
 }
 
@@ -82,7 +87,7 @@ func DecodeRecord(document []byte) Record {
 		Seq: object.At[int64](stored, "_id"), Turn: object.At[object.ID](stored, "turn"),
 		Time: object.At[object.Instant](stored, "time"), User: object.At[string](stored, "user"),
 		Count: object.At[int64](stored, "count"), Settings: object.ListAt[string](stored, "settings"),
-		Scope: object.ListAt[object.ID](stored, "scope"),
+		Scope: object.ListAt[object.ID](stored, "scope"), Rebased: object.ListAt[object.ID](stored, "rebased"),
 	}
 	_, touched, _ := bsoncore.Document(document).Lookup("touched").BinaryOK()
 	for digest := range slices.Chunk(touched, 8) {

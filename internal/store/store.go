@@ -43,6 +43,19 @@ type Store interface {
 	Close() error
 }
 
+// Snapshotter is a shared store whose snapshots many requests can read, since taking one costs a round trip.
+type Snapshotter interface {
+	// Snapshot returns the state that holds every turn committed before the call.
+	Snapshot(ctx context.Context) (Snapshot, error)
+}
+
+// Snapshot is one state of a store. It is safe for concurrent use, and needs no closing.
+// After some minutes, reading it fails with [ErrStale].
+type Snapshot interface {
+	Head() Head
+	View(ctx context.Context, fn func(Reader) error) error
+}
+
 // Finder answers queries. It stops when its context does.
 type Finder interface {
 	// Find calls yield with each match, in order, and stops at its first error.

@@ -66,6 +66,9 @@ func (m *Manager) commitShared(jobs []*job) (alone []*job) {
 		if err := m.ledger.catchUp(t.ctx, t.writer, oldest); err != nil {
 			return err
 		}
+		if m.cache != nil && m.cache.known.Load() >= t.head.Seq { // a shared turn writes nothing until its end
+			t.layer.reader = &cachedReader{Reader: t.writer, cache: m.cache}
+		}
 		for _, j := range jobs {
 			if err := m.join(t, j); err != nil {
 				return err
@@ -152,7 +155,9 @@ func (m *Manager) inTurn(fill func(*turn) error) error {
 		})
 	})
 	if err == nil && len(t.records) > 0 {
-		m.turns.Add(1)
+		if m.turns.Add(1); m.cache != nil {
+			m.cache.learn(t)
+		}
 		m.commits.Add(int64(len(t.records)))
 		select {
 		case m.committed <- struct{}{}:

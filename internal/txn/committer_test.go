@@ -22,7 +22,7 @@ func TestWaitingRequestsShareOneCommit(t *testing.T) {
 			requests = append(requests, create(child(f.a, object.NewID().Name())))
 		}
 		want(t, "errors", errors.Join(f.together(requests...)...), nil)
-		want(t, "stats, with the fixture's commit", f.Stats(), txn.Stats{Commits: 16, Turns: 2, Retries: 4})
+		want(t, "stats, with the fixture's commit", txn.Stats{Commits: f.Stats().Commits, Turns: f.Stats().Turns, Retries: f.Stats().Retries}, txn.Stats{Commits: 16, Turns: 2, Retries: 4})
 		want(t, "the counter", counter(f.stored(f.b)), 5)
 		want(t, "its version", f.stored(f.b).Version, 6)
 	})

@@ -31,7 +31,7 @@ func onEachStore(t *testing.T, test func(*testing.T, *fixture)) {
 }
 
 func newFixture(t *testing.T, st store.Store) *fixture {
-	f := &fixture{Manager: txn.NewManager(st), t: t, root: &object.Object{Type: "T"}}
+	f := &fixture{Manager: txn.NewCachingManager(st, 1<<20), t: t, root: &object.Object{Type: "T"}}
 	t.Cleanup(f.Close)
 	f.a, f.b = child(f.root, "a"), child(f.root, "b")
 	f.kid = child(f.a, "kid")

@@ -37,6 +37,9 @@ type Manager struct {
 	stopped   chan struct{}
 	committed chan struct{}
 	ledger    ledger // the committer's alone
+	// view reads the store: through the cache, if there is one.
+	view  func(context.Context, func(store.Reader) error) error
+	cache *cache
 
 	commits, turns, retries atomic.Int64
 }
@@ -46,14 +49,27 @@ type Stats struct {
 	Commits int64 // requests that changed something
 	Turns   int64 // transactions of the store that they shared
 	Retries int64 // requests run again because they were overtaken
+	// Objects that were found in the cache, and that had to be asked of the store.
+	CacheHits, CacheMisses int64
 }
 
-// NewManager starts the committer. Close stops it.
-func NewManager(st store.Store) *Manager {
+// NewManager is [NewCachingManager] with no cache.
+func NewManager(st store.Store) *Manager { return NewCachingManager(st, 0) }
+
+// NewCachingManager starts the committer. Close stops it. If other processes can share
+// the store, up to so many bytes of it are kept in memory.
+func NewCachingManager(st store.Store, cacheBytes int64) *Manager {
 	stopping := make(chan struct{})
 	m := &Manager{
 		store: st, waiting: make(chan *job, maxWaiting), committed: make(chan struct{}, 1),
 		stop: sync.OnceFunc(func() { close(stopping) }), stopped: make(chan struct{}),
+	}
+	m.view = st.View
+	if shared, ok := st.(store.Snapshotter); ok {
+		if cacheBytes > 0 {
+			m.cache = newCache(cacheBytes)
+		}
+		m.view = (&headReader{store: shared, cache: m.cache}).view
 	}
 	go m.commitUntil(stopping)
 	return m
@@ -63,6 +79,9 @@ func NewManager(st store.Store) *Manager {
 func (m *Manager) Close() {
 	m.stop()
 	<-m.stopped
+	if m.cache != nil {
+		m.cache.entries.StopAllGoroutines()
+	}
 }
 
 // Store returns the store, for what lies outside transactions, such as building indexes.
@@ -73,14 +92,18 @@ func (m *Manager) Committed() <-chan struct{} { return m.committed }
 
 // Stats returns the counts so far.
 func (m *Manager) Stats() Stats {
-	return Stats{Commits: m.commits.Load(), Turns: m.turns.Load(), Retries: m.retries.Load()}
+	stats := Stats{Commits: m.commits.Load(), Turns: m.turns.Load(), Retries: m.retries.Load()}
+	if m.cache != nil {
+		stats.CacheHits, stats.CacheMisses = m.cache.hits.Load(), m.cache.misses.Load()
+	}
+	return stats
 }
 
 // View runs fn on a snapshot that holds every write acknowledged before the call.
 // What fn changes is thrown away.
 func (m *Manager) View(ctx context.Context, fn func(*Tx) error) error {
 	return retryStale(ctx, func() error {
-		return m.store.View(ctx, func(r store.Reader) error { return fn(newTx(ctx, r)) })
+		return m.view(ctx, func(r store.Reader) error { return fn(newTx(ctx, r)) })
 	})
 }
 

@@ -15,7 +15,7 @@ const maxTouched = 32_000
 
 // record returns the log's account of the request, or nil if it changed nothing.
 func (tx *Tx) record() (*store.Record, error) {
-	record := &store.Record{User: tx.user}
+	record := &store.Record{User: tx.user, Rebased: tx.rebased}
 	touched := map[uint64]struct{}{}
 	touch := func(keys ...key) {
 		for _, k := range keys {

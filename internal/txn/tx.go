@@ -28,6 +28,7 @@ type Tx struct {
 	gained   map[object.ID]int // each container's children, against what is stored
 	changed  []*entry
 	unsaved  []*entry // those of them that the writer has yet to get
+	rebased  []object.ID
 	settings map[store.SettingKey]setting
 	bytes    int
 

@@ -67,6 +67,7 @@ func (tx *Tx) Rebase(moved *object.Object) error {
 			e.stored = e.now
 		}
 	}
+	tx.rebased = append(tx.rebased, moved.ID)
 	return tx.failed(tx.writer.Rebase(tx.ctx, moved))
 }
 

@@ -131,22 +131,6 @@ func (s *Store) layOut(ctx context.Context) error {
 	return nil
 }
 
-// View implements [store.Store].
-func (s *Store) View(ctx context.Context, fn func(store.Reader) error) error {
-	session, err := s.client.StartSession(options.Session().SetSnapshot(true))
-	if err != nil {
-		return translate(err)
-	}
-	defer session.EndSession(ctx)
-	r := &reader{db: s.db, session: session}
-	head, err := s.db.Collection(collMeta).FindOne(r.in(ctx), byID(idHead)).Raw()
-	if err != nil {
-		return translate(err)
-	}
-	r.head = store.DecodeHead(object.ElementsOf(head))
-	return fn(r)
-}
-
 // Shared implements [store.Store].
 func (s *Store) Shared() bool { return true }
 
