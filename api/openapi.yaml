@@ -29,6 +29,8 @@ info:
     | JSON nesting, tree depth | 64 |
     | requests in a batch, objects in an array | 10,000 |
     | objects in one move, copy, delete or bulk change | 100,000 |
+    | changes named in an event or a listed transaction | 1,000 |
+    | an `Idempotency-Key` | 255 bytes, 24 hours |
     | indexes of all types, those on places included | 52 |
     | time for a query | 30 s |
     | one file; files in one form | 5 GiB; 10,000 |
@@ -51,6 +53,7 @@ tags:
   - {name: Pages, description: Render objects as HTML.}
   - {name: Queries, description: "Filter, sort, count and page."}
   - {name: Transactions, description: Make several changes at once.}
+  - {name: History, description: "Look back, undo, and follow changes as they happen."}
   - {name: Types, description: Say what objects hold and what containers take.}
   - {name: Sharing, description: Grant roles on a subtree.}
   - {name: Signing in, description: Get and revoke tokens.}
@@ -82,6 +85,7 @@ paths:
         "200": {$ref: "#/components/responses/Negotiated"}
         "206": {$ref: "#/components/responses/PartialBytes"}
         "304": {$ref: "#/components/responses/NotModified"}
+        "307": {$ref: "#/components/responses/Moved"}
         "400": {$ref: "#/components/responses/BadRequest"}
         "401": {$ref: "#/components/responses/Unauthorized"}
         "403": {$ref: "#/components/responses/Forbidden"}
@@ -112,6 +116,7 @@ paths:
         - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/IfMatch"
         - $ref: "#/components/parameters/IfNoneMatch"
+        - $ref: "#/components/parameters/IdempotencyKey"
       requestBody: {$ref: "#/components/requestBodies/Fields"}
       responses: &putResponses
         "200": {$ref: "#/components/responses/ObjectWritten"}
@@ -121,6 +126,7 @@ paths:
         "403": {$ref: "#/components/responses/Forbidden"}
         "404": {$ref: "#/components/responses/NotFound"}
         "409": {$ref: "#/components/responses/Conflict"}
+        "410": {$ref: "#/components/responses/Gone"}
         "412": {$ref: "#/components/responses/PreconditionFailed"}
         "413": {$ref: "#/components/responses/TooLarge"}
         "415": {$ref: "#/components/responses/UnsupportedMediaType"}
@@ -142,6 +148,7 @@ paths:
         - $ref: "#/components/parameters/Slug"
         - $ref: "#/components/parameters/IfMatch"
         - $ref: "#/components/parameters/IfNoneMatch"
+        - $ref: "#/components/parameters/IdempotencyKey"
       requestBody: {$ref: "#/components/requestBodies/Children"}
       responses: &addResponses
         "201": {$ref: "#/components/responses/ChildrenCreated"}
@@ -150,6 +157,7 @@ paths:
         "403": {$ref: "#/components/responses/Forbidden"}
         "404": {$ref: "#/components/responses/NotFound"}
         "409": {$ref: "#/components/responses/Conflict"}
+        "410": {$ref: "#/components/responses/Gone"}
         "412": {$ref: "#/components/responses/PreconditionFailed"}
         "413": {$ref: "#/components/responses/TooLarge"}
         "415": {$ref: "#/components/responses/UnsupportedMediaType"}
@@ -168,6 +176,7 @@ paths:
         - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/IfMatch"
         - $ref: "#/components/parameters/IfNoneMatch"
+        - $ref: "#/components/parameters/IdempotencyKey"
       requestBody: {$ref: "#/components/requestBodies/Patch"}
       responses: &patchResponses
         "200": {$ref: "#/components/responses/ObjectWritten"}
@@ -176,6 +185,7 @@ paths:
         "403": {$ref: "#/components/responses/Forbidden"}
         "404": {$ref: "#/components/responses/NotFound"}
         "409": {$ref: "#/components/responses/Conflict"}
+        "410": {$ref: "#/components/responses/Gone"}
         "412": {$ref: "#/components/responses/PreconditionFailed"}
         "413": {$ref: "#/components/responses/TooLarge"}
         "415": {$ref: "#/components/responses/UnsupportedMediaType"}
@@ -194,6 +204,7 @@ paths:
         - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/IfMatch"
         - $ref: "#/components/parameters/IfNoneMatch"
+        - $ref: "#/components/parameters/IdempotencyKey"
       responses: &deleteResponses
         "204": {$ref: "#/components/responses/Deleted"}
         "400": {$ref: "#/components/responses/BadRequest"}
@@ -201,8 +212,10 @@ paths:
         "403": {$ref: "#/components/responses/Forbidden"}
         "404": {$ref: "#/components/responses/NotFound"}
         "409": {$ref: "#/components/responses/Conflict"}
+        "410": {$ref: "#/components/responses/Gone"}
         "412": {$ref: "#/components/responses/PreconditionFailed"}
         "413": {$ref: "#/components/responses/TooLarge"}
+        "422": {$ref: "#/components/responses/Invalid"}
         "429": {$ref: "#/components/responses/TooOften"}
         "500": {$ref: "#/components/responses/Internal"}
         "503": {$ref: "#/components/responses/Unavailable"}
@@ -277,6 +290,7 @@ paths:
       responses: &jsonResponses
         "200": {$ref: "#/components/responses/ObjectRead"}
         "304": {$ref: "#/components/responses/NotModified"}
+        "307": {$ref: "#/components/responses/Moved"}
         "400": {$ref: "#/components/responses/BadRequest"}
         "401": {$ref: "#/components/responses/Unauthorized"}
         "403": {$ref: "#/components/responses/Forbidden"}
@@ -335,6 +349,7 @@ paths:
       responses: &readFieldResponses
         "200": {$ref: "#/components/responses/Value"}
         "304": {$ref: "#/components/responses/NotModified"}
+        "307": {$ref: "#/components/responses/Moved"}
         "400": {$ref: "#/components/responses/BadRequest"}
         "401": {$ref: "#/components/responses/Unauthorized"}
         "403": {$ref: "#/components/responses/Forbidden"}
@@ -359,6 +374,7 @@ paths:
         "403": {$ref: "#/components/responses/Forbidden"}
         "404": {$ref: "#/components/responses/NotFound"}
         "409": {$ref: "#/components/responses/Conflict"}
+        "410": {$ref: "#/components/responses/Gone"}
         "412": {$ref: "#/components/responses/PreconditionFailed"}
         "413": {$ref: "#/components/responses/TooLarge"}
         "415": {$ref: "#/components/responses/UnsupportedMediaType"}
@@ -379,6 +395,7 @@ paths:
         "403": {$ref: "#/components/responses/Forbidden"}
         "404": {$ref: "#/components/responses/NotFound"}
         "409": {$ref: "#/components/responses/Conflict"}
+        "410": {$ref: "#/components/responses/Gone"}
         "412": {$ref: "#/components/responses/PreconditionFailed"}
         "413": {$ref: "#/components/responses/TooLarge"}
         "415": {$ref: "#/components/responses/UnsupportedMediaType"}
@@ -399,6 +416,7 @@ paths:
         "403": {$ref: "#/components/responses/Forbidden"}
         "404": {$ref: "#/components/responses/NotFound"}
         "409": {$ref: "#/components/responses/Conflict"}
+        "410": {$ref: "#/components/responses/Gone"}
         "412": {$ref: "#/components/responses/PreconditionFailed"}
         "413": {$ref: "#/components/responses/TooLarge"}
         "415": {$ref: "#/components/responses/UnsupportedMediaType"}
@@ -418,6 +436,7 @@ paths:
         "403": {$ref: "#/components/responses/Forbidden"}
         "404": {$ref: "#/components/responses/NotFound"}
         "409": {$ref: "#/components/responses/Conflict"}
+        "410": {$ref: "#/components/responses/Gone"}
         "412": {$ref: "#/components/responses/PreconditionFailed"}
         "413": {$ref: "#/components/responses/TooLarge"}
         "422": {$ref: "#/components/responses/Invalid"}
@@ -480,6 +499,7 @@ paths:
         "200": {$ref: "#/components/responses/Bytes"}
         "206": {$ref: "#/components/responses/PartialBytes"}
         "304": {$ref: "#/components/responses/NotModified"}
+        "307": {$ref: "#/components/responses/Moved"}
         "400": {$ref: "#/components/responses/BadRequest"}
         "401": {$ref: "#/components/responses/Unauthorized"}
         "403": {$ref: "#/components/responses/Forbidden"}
@@ -542,6 +562,7 @@ paths:
       responses: &viewResponses
         "200": {$ref: "#/components/responses/HTML"}
         "304": {$ref: "#/components/responses/NotModified"}
+        "307": {$ref: "#/components/responses/Moved"}
         "400": {$ref: "#/components/responses/BadRequest"}
         "401": {$ref: "#/components/responses/Unauthorized"}
         "403": {$ref: "#/components/responses/Forbidden"}
@@ -583,6 +604,7 @@ paths:
         "403": {$ref: "#/components/responses/Forbidden"}
         "404": {$ref: "#/components/responses/NotFound"}
         "409": {$ref: "#/components/responses/Conflict"}
+        "410": {$ref: "#/components/responses/Gone"}
         "412": {$ref: "#/components/responses/PreconditionFailed"}
         "413": {$ref: "#/components/responses/TooLarge"}
         "415": {$ref: "#/components/responses/UnsupportedMediaType"}
@@ -618,6 +640,7 @@ paths:
         "403": {$ref: "#/components/responses/Forbidden"}
         "404": {$ref: "#/components/responses/NotFound"}
         "409": {$ref: "#/components/responses/Conflict"}
+        "410": {$ref: "#/components/responses/Gone"}
         "412": {$ref: "#/components/responses/PreconditionFailed"}
         "413": {$ref: "#/components/responses/TooLarge"}
         "415": {$ref: "#/components/responses/UnsupportedMediaType"}
@@ -649,6 +672,7 @@ paths:
         has no `dry_run` or `Authorization` of its own.
       parameters: &batchParameters
         - $ref: "#/components/parameters/dry_run"
+        - $ref: "#/components/parameters/IdempotencyKey"
       requestBody: {$ref: "#/components/requestBodies/Batch"}
       responses: &batchResponses
         "200": {$ref: "#/components/responses/Batch"}
@@ -658,6 +682,7 @@ paths:
         "404": {$ref: "#/components/responses/NotFound"}
         "405": {$ref: "#/components/responses/MethodNotAllowed"}
         "409": {$ref: "#/components/responses/Conflict"}
+        "410": {$ref: "#/components/responses/Gone"}
         "412": {$ref: "#/components/responses/PreconditionFailed"}
         "413": {$ref: "#/components/responses/TooLarge"}
         "415": {$ref: "#/components/responses/UnsupportedMediaType"}
@@ -702,6 +727,7 @@ paths:
       responses: &listResponses
         "200": {$ref: "#/components/responses/Page"}
         "304": {$ref: "#/components/responses/NotModified"}
+        "307": {$ref: "#/components/responses/Moved"}
         "400": {$ref: "#/components/responses/BadRequest"}
         "401": {$ref: "#/components/responses/Unauthorized"}
         "403": {$ref: "#/components/responses/Forbidden"}
@@ -757,6 +783,7 @@ paths:
         - $ref: "#/components/parameters/type"
         - $ref: "#/components/parameters/q"
         - $ref: "#/components/parameters/dry_run"
+        - $ref: "#/components/parameters/IdempotencyKey"
       requestBody: {$ref: "#/components/requestBodies/MergePatch"}
       responses: &bulkPatchResponses
         "200": {$ref: "#/components/responses/Count"}
@@ -765,6 +792,7 @@ paths:
         "403": {$ref: "#/components/responses/Forbidden"}
         "404": {$ref: "#/components/responses/NotFound"}
         "409": {$ref: "#/components/responses/Conflict"}
+        "410": {$ref: "#/components/responses/Gone"}
         "412": {$ref: "#/components/responses/PreconditionFailed"}
         "413": {$ref: "#/components/responses/TooLarge"}
         "415": {$ref: "#/components/responses/UnsupportedMediaType"}
@@ -785,6 +813,7 @@ paths:
         - $ref: "#/components/parameters/q"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/dry_run"
+        - $ref: "#/components/parameters/IdempotencyKey"
       responses: &bulkDeleteResponses
         "200": {$ref: "#/components/responses/Count"}
         "400": {$ref: "#/components/responses/BadRequest"}
@@ -792,8 +821,10 @@ paths:
         "403": {$ref: "#/components/responses/Forbidden"}
         "404": {$ref: "#/components/responses/NotFound"}
         "409": {$ref: "#/components/responses/Conflict"}
+        "410": {$ref: "#/components/responses/Gone"}
         "412": {$ref: "#/components/responses/PreconditionFailed"}
         "413": {$ref: "#/components/responses/TooLarge"}
+        "422": {$ref: "#/components/responses/Invalid"}
         "429": {$ref: "#/components/responses/TooOften"}
         "500": {$ref: "#/components/responses/Internal"}
         "503": {$ref: "#/components/responses/Unavailable"}
@@ -892,6 +923,7 @@ paths:
       responses: &geoResponses
         "200": {$ref: "#/components/responses/Places"}
         "304": {$ref: "#/components/responses/NotModified"}
+        "307": {$ref: "#/components/responses/Moved"}
         "400": {$ref: "#/components/responses/BadRequest"}
         "401": {$ref: "#/components/responses/Unauthorized"}
         "403": {$ref: "#/components/responses/Forbidden"}
@@ -970,6 +1002,7 @@ paths:
       responses: &addableResponses
         "200": {$ref: "#/components/responses/Types"}
         "304": {$ref: "#/components/responses/NotModified"}
+        "307": {$ref: "#/components/responses/Moved"}
         "400": {$ref: "#/components/responses/BadRequest"}
         "401": {$ref: "#/components/responses/Unauthorized"}
         "403": {$ref: "#/components/responses/Forbidden"}
@@ -1045,6 +1078,7 @@ paths:
         - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/IfMatch"
         - $ref: "#/components/parameters/IfNoneMatch"
+        - $ref: "#/components/parameters/IdempotencyKey"
       requestBody: {$ref: "#/components/requestBodies/TypeDefinition"}
       responses:
         "200": {$ref: "#/components/responses/Type"}
@@ -1054,6 +1088,7 @@ paths:
         "403": {$ref: "#/components/responses/Forbidden"}
         "404": {$ref: "#/components/responses/NotFound"}
         "409": {$ref: "#/components/responses/Conflict"}
+        "410": {$ref: "#/components/responses/Gone"}
         "412": {$ref: "#/components/responses/PreconditionFailed"}
         "413": {$ref: "#/components/responses/TooLarge"}
         "415": {$ref: "#/components/responses/UnsupportedMediaType"}
@@ -1071,6 +1106,7 @@ paths:
         - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/IfMatch"
         - $ref: "#/components/parameters/IfNoneMatch"
+        - $ref: "#/components/parameters/IdempotencyKey"
       responses:
         "204": {$ref: "#/components/responses/Deleted"}
         "400": {$ref: "#/components/responses/BadRequest"}
@@ -1078,8 +1114,10 @@ paths:
         "403": {$ref: "#/components/responses/Forbidden"}
         "404": {$ref: "#/components/responses/NotFound"}
         "409": {$ref: "#/components/responses/Conflict"}
+        "410": {$ref: "#/components/responses/Gone"}
         "412": {$ref: "#/components/responses/PreconditionFailed"}
         "413": {$ref: "#/components/responses/TooLarge"}
+        "422": {$ref: "#/components/responses/Invalid"}
         "429": {$ref: "#/components/responses/TooOften"}
         "500": {$ref: "#/components/responses/Internal"}
         "503": {$ref: "#/components/responses/Unavailable"}
@@ -1097,6 +1135,7 @@ paths:
       responses: &readSharingResponses
         "200": {$ref: "#/components/responses/Sharing"}
         "304": {$ref: "#/components/responses/NotModified"}
+        "307": {$ref: "#/components/responses/Moved"}
         "400": {$ref: "#/components/responses/BadRequest"}
         "401": {$ref: "#/components/responses/Unauthorized"}
         "403": {$ref: "#/components/responses/Forbidden"}
@@ -1123,6 +1162,7 @@ paths:
         "403": {$ref: "#/components/responses/Forbidden"}
         "404": {$ref: "#/components/responses/NotFound"}
         "409": {$ref: "#/components/responses/Conflict"}
+        "410": {$ref: "#/components/responses/Gone"}
         "412": {$ref: "#/components/responses/PreconditionFailed"}
         "413": {$ref: "#/components/responses/TooLarge"}
         "415": {$ref: "#/components/responses/UnsupportedMediaType"}
@@ -1160,6 +1200,7 @@ paths:
       responses: &permissionsResponses
         "200": {$ref: "#/components/responses/Permissions"}
         "304": {$ref: "#/components/responses/NotModified"}
+        "307": {$ref: "#/components/responses/Moved"}
         "400": {$ref: "#/components/responses/BadRequest"}
         "401": {$ref: "#/components/responses/Unauthorized"}
         "403": {$ref: "#/components/responses/Forbidden"}
@@ -1307,6 +1348,7 @@ paths:
       summary: Revoke a token
       parameters:
         - $ref: "#/components/parameters/dry_run"
+        - $ref: "#/components/parameters/IdempotencyKey"
       responses:
         "204": {$ref: "#/components/responses/Deleted"}
         "400": {$ref: "#/components/responses/BadRequest"}
@@ -1314,7 +1356,9 @@ paths:
         "403": {$ref: "#/components/responses/Forbidden"}
         "404": {$ref: "#/components/responses/NotFound"}
         "409": {$ref: "#/components/responses/Conflict"}
+        "410": {$ref: "#/components/responses/Gone"}
         "413": {$ref: "#/components/responses/TooLarge"}
+        "422": {$ref: "#/components/responses/Invalid"}
         "429": {$ref: "#/components/responses/TooOften"}
         "500": {$ref: "#/components/responses/Internal"}
         "503": {$ref: "#/components/responses/Unavailable"}
@@ -1375,6 +1419,7 @@ paths:
         "403": {$ref: "#/components/responses/Forbidden"}
         "404": {$ref: "#/components/responses/NotFound"}
         "409": {$ref: "#/components/responses/Conflict"}
+        "410": {$ref: "#/components/responses/Gone"}
         "412": {$ref: "#/components/responses/PreconditionFailed"}
         "413": {$ref: "#/components/responses/TooLarge"}
         "415": {$ref: "#/components/responses/UnsupportedMediaType"}
@@ -1397,8 +1442,10 @@ paths:
         "403": {$ref: "#/components/responses/Forbidden"}
         "404": {$ref: "#/components/responses/NotFound"}
         "409": {$ref: "#/components/responses/Conflict"}
+        "410": {$ref: "#/components/responses/Gone"}
         "412": {$ref: "#/components/responses/PreconditionFailed"}
         "413": {$ref: "#/components/responses/TooLarge"}
+        "422": {$ref: "#/components/responses/Invalid"}
         "429": {$ref: "#/components/responses/TooOften"}
         "500": {$ref: "#/components/responses/Internal"}
         "503": {$ref: "#/components/responses/Unavailable"}
@@ -1458,6 +1505,7 @@ paths:
         "403": {$ref: "#/components/responses/Forbidden"}
         "404": {$ref: "#/components/responses/NotFound"}
         "409": {$ref: "#/components/responses/Conflict"}
+        "410": {$ref: "#/components/responses/Gone"}
         "412": {$ref: "#/components/responses/PreconditionFailed"}
         "413": {$ref: "#/components/responses/TooLarge"}
         "415": {$ref: "#/components/responses/UnsupportedMediaType"}
@@ -1480,8 +1528,10 @@ paths:
         "403": {$ref: "#/components/responses/Forbidden"}
         "404": {$ref: "#/components/responses/NotFound"}
         "409": {$ref: "#/components/responses/Conflict"}
+        "410": {$ref: "#/components/responses/Gone"}
         "412": {$ref: "#/components/responses/PreconditionFailed"}
         "413": {$ref: "#/components/responses/TooLarge"}
+        "422": {$ref: "#/components/responses/Invalid"}
         "429": {$ref: "#/components/responses/TooOften"}
         "500": {$ref: "#/components/responses/Internal"}
         "503": {$ref: "#/components/responses/Unavailable"}
@@ -1541,6 +1591,7 @@ paths:
         "403": {$ref: "#/components/responses/Forbidden"}
         "404": {$ref: "#/components/responses/NotFound"}
         "409": {$ref: "#/components/responses/Conflict"}
+        "410": {$ref: "#/components/responses/Gone"}
         "412": {$ref: "#/components/responses/PreconditionFailed"}
         "413": {$ref: "#/components/responses/TooLarge"}
         "415": {$ref: "#/components/responses/UnsupportedMediaType"}
@@ -1562,11 +1613,243 @@ paths:
         "403": {$ref: "#/components/responses/Forbidden"}
         "404": {$ref: "#/components/responses/NotFound"}
         "409": {$ref: "#/components/responses/Conflict"}
+        "410": {$ref: "#/components/responses/Gone"}
+        "412": {$ref: "#/components/responses/PreconditionFailed"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "422": {$ref: "#/components/responses/Invalid"}
+        "429": {$ref: "#/components/responses/TooOften"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+
+  /{path}/@history:
+    parameters:
+      - $ref: "#/components/parameters/path"
+    get:
+      operationId: listVersions
+      tags: [History]
+      summary: List an object's versions, newest first
+      description: >-
+        Versions older than the history that the server keeps are left out.
+      parameters: &windowParameters
+        - $ref: "#/components/parameters/windowSize"
+        - $ref: "#/components/parameters/before"
+        - $ref: "#/components/parameters/IfMatch"
+        - $ref: "#/components/parameters/IfNoneMatch"
+      responses: &historyResponses
+        "200": {$ref: "#/components/responses/Versions"}
+        "304": {$ref: "#/components/responses/NotModified"}
+        "307": {$ref: "#/components/responses/Moved"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
         "412": {$ref: "#/components/responses/PreconditionFailed"}
         "413": {$ref: "#/components/responses/TooLarge"}
         "429": {$ref: "#/components/responses/TooOften"}
         "500": {$ref: "#/components/responses/Internal"}
         "503": {$ref: "#/components/responses/Unavailable"}
+
+  /@history:
+    get:
+      operationId: listVersionsAtRoot
+      tags: [History]
+      summary: List an object's versions, newest first, at the root
+      parameters: *windowParameters
+      responses: *historyResponses
+
+  /{path}/@history/{version}:
+    parameters:
+      - $ref: "#/components/parameters/path"
+      - $ref: "#/components/parameters/version"
+    get:
+      operationId: readVersion
+      tags: [History]
+      summary: Read an object as it was
+      description: >-
+        `_path` is where the object is now, and today's grants decide which fields the caller may read.
+      parameters: *conditions
+      responses: &versionResponses
+        "200": {$ref: "#/components/responses/ObjectRead"}
+        "304": {$ref: "#/components/responses/NotModified"}
+        "307": {$ref: "#/components/responses/Moved"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "412": {$ref: "#/components/responses/PreconditionFailed"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "429": {$ref: "#/components/responses/TooOften"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+
+  /@history/{version}:
+    parameters:
+      - $ref: "#/components/parameters/version"
+    get:
+      operationId: readVersionAtRoot
+      tags: [History]
+      summary: Read an object as it was, at the root
+      parameters: *conditions
+      responses: *versionResponses
+
+  /{path}/@transactions:
+    parameters:
+      - $ref: "#/components/parameters/path"
+    get:
+      operationId: listTransactions
+      tags: [History]
+      summary: List the commits that touched a subtree, newest first
+      description: >-
+        Each holds its changes to those objects of the subtree that the caller may see now.
+      parameters: *windowParameters
+      responses: &transactionsResponses
+        "200": {$ref: "#/components/responses/Transactions"}
+        "304": {$ref: "#/components/responses/NotModified"}
+        "307": {$ref: "#/components/responses/Moved"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "412": {$ref: "#/components/responses/PreconditionFailed"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "429": {$ref: "#/components/responses/TooOften"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+
+  /@transactions:
+    get:
+      operationId: listTransactionsAtRoot
+      tags: [History]
+      summary: List the commits that touched a subtree, newest first, at the root
+      parameters: *windowParameters
+      responses: *transactionsResponses
+
+  /@transactions/{id}/undo:
+    parameters:
+      - $ref: "#/components/parameters/undoneID"
+    post:
+      operationId: undoTransaction
+      tags: [History]
+      summary: Reverse a whole commit as a new one
+      description: >-
+        It needs the permissions that doing the same by hand would. Versions only rise. A 409 says
+        what is in the way: `overtaken`, with the objects that later commits changed in `paths`,
+        `parent_gone`, `name_taken`, `value_taken`, `not_empty`, `cycle` or `type_not_met`.
+      parameters:
+        - $ref: "#/components/parameters/dry_run"
+        - $ref: "#/components/parameters/IdempotencyKey"
+      responses:
+        "200": {$ref: "#/components/responses/Undone"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "410": {$ref: "#/components/responses/Gone"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "422": {$ref: "#/components/responses/Invalid"}
+        "429": {$ref: "#/components/responses/TooOften"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+
+  /{path}/@trash:
+    parameters:
+      - $ref: "#/components/parameters/path"
+    get:
+      operationId: listTrash
+      tags: [History]
+      summary: List the deletions that can still be undone
+      description: >-
+        The deletions below the object, newest first. Undoing a `transaction` brings its objects back.
+      parameters: *windowParameters
+      responses: &trashResponses
+        "200": {$ref: "#/components/responses/Trash"}
+        "304": {$ref: "#/components/responses/NotModified"}
+        "307": {$ref: "#/components/responses/Moved"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "412": {$ref: "#/components/responses/PreconditionFailed"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "429": {$ref: "#/components/responses/TooOften"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+
+  /@trash:
+    get:
+      operationId: listTrashAtRoot
+      tags: [History]
+      summary: List the deletions that can still be undone, at the root
+      parameters: *windowParameters
+      responses: *trashResponses
+
+  /@trash/{transaction}:
+    parameters:
+      - $ref: "#/components/parameters/purgedID"
+    delete:
+      operationId: purgeDeletion
+      tags: [History]
+      summary: Erase for good what a commit deleted
+      description: >-
+        Needs `manage`. The objects' earlier versions and their files' bytes are erased too.
+      parameters:
+        - $ref: "#/components/parameters/dry_run"
+        - $ref: "#/components/parameters/IdempotencyKey"
+      responses:
+        "204": {$ref: "#/components/responses/Deleted"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "410": {$ref: "#/components/responses/Gone"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "422": {$ref: "#/components/responses/Invalid"}
+        "429": {$ref: "#/components/responses/TooOften"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+
+  /{path}/@changes:
+    parameters:
+      - $ref: "#/components/parameters/path"
+    get:
+      operationId: followChanges
+      tags: [History]
+      summary: Follow the commits that touch a subtree
+      description: >-
+        Server-Sent Events, one for each commit, in commit order, from any process. The stream is live
+        once its headers arrive. It ends when the caller's credentials or access do, when the client
+        leaves it unread for 10 s, and when the server stops. Resuming from a transaction that the
+        log does not hold is a 410.
+      parameters: &changesParameters
+        - $ref: "#/components/parameters/after"
+        - $ref: "#/components/parameters/LastEventID"
+      responses: &changesResponses
+        "200": {$ref: "#/components/responses/Events"}
+        "307": {$ref: "#/components/responses/Moved"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "410": {$ref: "#/components/responses/Gone"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "429": {$ref: "#/components/responses/TooOften"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+
+  /@changes:
+    get:
+      operationId: followChangesAtRoot
+      tags: [History]
+      summary: Follow the commits that touch a subtree, at the root
+      parameters: *changesParameters
+      responses: *changesResponses
 
   /@errors:
     get:
@@ -1738,7 +2021,50 @@ components:
       in: path
       required: true
       schema: {$ref: "#/components/schemas/ID"}
+    version:
+      name: version
+      in: path
+      required: true
+      schema: {type: integer, format: int64, minimum: 1}
+    undoneID:
+      name: id
+      in: path
+      required: true
+      schema: {$ref: "#/components/schemas/TransactionID"}
+    purgedID:
+      name: transaction
+      in: path
+      required: true
+      schema: {$ref: "#/components/schemas/TransactionID"}
+    windowSize:
+      name: size
+      in: query
+      description: Items on a page.
+      schema: {type: integer, minimum: 1, maximum: 1000, default: 100}
+    before:
+      name: before
+      in: query
+      description: Only what is older than this version or transaction. `next` sets it.
+      schema: {type: integer, format: int64, minimum: 0}
+    after:
+      name: after
+      in: query
+      description: Start after this transaction, not from now. `Last-Event-ID` overrides it.
+      schema: {$ref: "#/components/schemas/TransactionID"}
 
+    LastEventID:
+      name: Last-Event-ID
+      in: header
+      description: The `id` of the last event received. The stream goes on after it.
+      schema: {$ref: "#/components/schemas/TransactionID"}
+    IdempotencyKey:
+      name: Idempotency-Key
+      in: header
+      description: >-
+        Makes a write safe to send again. For 24 hours, the same request from the same caller with
+        the same key gets the first answer, with `Idempotent-Replayed: true`, and changes nothing.
+        Another request with the key is a 422, `key_reused`. A dry run or a failure does not spend it.
+      schema: {type: string, minLength: 1, maxLength: 255}
     IfMatch:
       name: If-Match
       in: header
@@ -1935,8 +2261,10 @@ components:
       description: A strong validator, if the answer is one object or was asked for with GET.
       schema: {$ref: "#/components/schemas/ETag"}
     TransactionID:
-      description: The number of the commit. Absent on a dry run, and if nothing changed.
-      schema: {type: string, pattern: "^[0-9]+$"}
+      description: >-
+        The number of the commit. Absent on a dry run, and if nothing changed and there was no
+        `Idempotency-Key` to store.
+      schema: {$ref: "#/components/schemas/TransactionID"}
     Location:
       description: The object's path.
       required: true
@@ -2194,6 +2522,39 @@ components:
           schema: {$ref: "#/components/schemas/Page"}
         application/geo+json:
           schema: {$ref: "#/components/schemas/FeatureCollection"}
+    Versions:
+      description: One page of the versions.
+      headers: *listed
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/VersionList"}
+    Transactions:
+      description: One page of the commits.
+      headers: *listed
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/TransactionList"}
+    Trash:
+      description: One page of the deletions.
+      headers: *listed
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/DeletionList"}
+    Undone:
+      description: The commit is reversed.
+      headers: *written
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/Undone"}
+    Events:
+      description: >-
+        The stream. Each event's `id` is a transaction's, and its `data` is a `Transaction` as JSON.
+        A comment is sent after 15 s of quiet.
+      headers:
+        X-Request-Id: *requestID
+      content:
+        text/event-stream:
+          schema: {type: string}
     Types:
       description: The types.
       headers: *listed
@@ -2348,6 +2709,13 @@ components:
       headers:
         X-Request-Id: *requestID
         Location: {$ref: "#/components/headers/Location"}
+    Moved:
+      description: >-
+        The object, or an ancestor, was moved away from this path. `Location` is the new one, with
+        the view and the query kept.
+      headers:
+        X-Request-Id: *requestID
+        Location: {$ref: "#/components/headers/Location"}
 
     BadRequest:
       description: >-
@@ -2383,6 +2751,12 @@ components:
       description: The request clashes with what is stored; `code` says how.
       headers: *identified
       content: *problem
+    Gone:
+      description: >-
+        The log does not hold the transaction to resume from, or the answer that was stored under
+        the `Idempotency-Key` was purged with an object.
+      headers: *identified
+      content: *problem
     PreconditionFailed:
       description: "`If-Match` or `If-None-Match` does not hold."
       headers: *identified
@@ -2402,7 +2776,7 @@ components:
     Invalid:
       description: >-
         The data breaks its type or cannot be kept, or the container does not take the type.
-        `errors` lists every fault.
+        `errors` lists every fault. With `key_reused`, the `Idempotency-Key` was spent on another request.
       headers: *identified
       content: *problem
     TooOften:
@@ -2729,7 +3103,9 @@ components:
           nullable: true
           example: City(-age,name)
         examined:
-          description: How many objects the store looked at. Only for callers who may `manage` the root.
+          description: >-
+            How many objects the store looked at. It is for callers who may `manage` the root, and for
+            a Manager of the container if the search stays among its children and none is hidden.
           type: integer
           minimum: 0
       additionalProperties: false
@@ -2772,6 +3148,108 @@ components:
       required: [count]
       properties:
         count: {type: integer, minimum: 0}
+      additionalProperties: false
+
+    TransactionID:
+      description: The number of a commit. Later commits have higher ones.
+      type: string
+      pattern: "^[0-9]+$"
+    Author:
+      description: Who made a commit; null for an anonymous caller or the server itself.
+      type: string
+      nullable: true
+    Action: {type: string, enum: [create, update, move, delete]}
+    Older:
+      description: The path of the next page, or null at the end.
+      type: string
+      nullable: true
+      pattern: '^/[!-~]*&before=[0-9]+$'
+    Version:
+      type: object
+      required: [version, transaction, user, time, action]
+      properties:
+        version: {type: integer, format: int64, minimum: 1}
+        transaction: {$ref: "#/components/schemas/TransactionID"}
+        user: {$ref: "#/components/schemas/Author"}
+        time: {$ref: "#/components/schemas/Instant"}
+        action: {$ref: "#/components/schemas/Action"}
+      additionalProperties: false
+    ChangeCount:
+      description: How many changes there are. Only the first 1,000 are named.
+      type: integer
+      minimum: 1
+    Changes:
+      description: Containers come before what they hold.
+      type: array
+      minItems: 1
+      maxItems: 1000
+      items:
+        type: object
+        required: [action, path, id]
+        properties:
+          action: {$ref: "#/components/schemas/Action"}
+          path: {$ref: "#/components/schemas/Path"}
+          id: {$ref: "#/components/schemas/ID"}
+          from:
+            description: Where a moved object was, if the caller may see that place.
+            allOf:
+              - $ref: "#/components/schemas/Path"
+        additionalProperties: false
+    Transaction:
+      type: object
+      required: [transaction, user, time, count, changes]
+      properties:
+        transaction: {$ref: "#/components/schemas/TransactionID"}
+        user: {$ref: "#/components/schemas/Author"}
+        time: {$ref: "#/components/schemas/Instant"}
+        count: {$ref: "#/components/schemas/ChangeCount"}
+        changes: {$ref: "#/components/schemas/Changes"}
+      additionalProperties: false
+    Deletion:
+      description: A commit with only its deletions. `path` and `id` are those of the topmost.
+      type: object
+      required: [path, id, transaction, user, time, count, changes]
+      properties:
+        path: {$ref: "#/components/schemas/Path"}
+        id: {$ref: "#/components/schemas/ID"}
+        transaction: {$ref: "#/components/schemas/TransactionID"}
+        user: {$ref: "#/components/schemas/Author"}
+        time: {$ref: "#/components/schemas/Instant"}
+        count: {$ref: "#/components/schemas/ChangeCount"}
+        changes: {$ref: "#/components/schemas/Changes"}
+      additionalProperties: false
+    Undone:
+      type: object
+      required: [undone]
+      properties:
+        undone: {$ref: "#/components/schemas/Transaction"}
+      additionalProperties: false
+    VersionList:
+      type: object
+      required: [items, next]
+      properties:
+        items:
+          type: array
+          items: {$ref: "#/components/schemas/Version"}
+        next: {$ref: "#/components/schemas/Older"}
+      additionalProperties: false
+    TransactionList:
+      type: object
+      required: [items, next]
+      properties:
+        items:
+          type: array
+          items: {$ref: "#/components/schemas/Transaction"}
+        next: {$ref: "#/components/schemas/Older"}
+      additionalProperties: false
+    DeletionList:
+      type: object
+      required: [items, next]
+      properties:
+        items:
+          type: array
+          items: {$ref: "#/components/schemas/Deletion"}
+        next: {$ref: "#/components/schemas/Older"}
       additionalProperties: false
 
     TypeDefinition:
@@ -3141,12 +3619,16 @@ components:
             - too_many_indexes
             - last_manager
             - built_in_role
-            # 412, 413, 415, 416, 422
+            - overtaken
+            - parent_gone
+            # 410, 412, 413, 415, 416, 422
+            - gone
             - precondition_failed
             - limit_exceeded
             - unsupported_media_type
             - range_not_satisfiable
             - invalid_data
+            - key_reused
             # 429
             - rate_limited
             # 500, 503
@@ -3173,7 +3655,9 @@ components:
           type: integer
           minimum: 0
         paths:
-          description: With `ambiguous_name`, the objects that have the name.
+          description: >-
+            With `ambiguous_name`, the objects that have the name. With `overtaken`, those that later
+            commits changed.
           type: array
           items: {$ref: "#/components/schemas/Path"}
       additionalProperties: false

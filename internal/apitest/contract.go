@@ -71,7 +71,9 @@ func (c contract) route(target string) string {
 	case len(route) == 2 && slices.Contains([]string{"@users", "@groups", "@roles", "@tokens"}, route[0]):
 		route[1] = "{name}"
 	case len(route) == 2:
-		route[1] = map[string]string{"@types": "{name}", "@id": "{id}"}[route[0]]
+		route[1] = map[string]string{"@types": "{name}", "@id": "{id}", "@history": "{version}", "@trash": "{transaction}"}[route[0]]
+	case len(route) == 3 && route[0] == "@transactions":
+		route[1] = "{id}"
 	}
 	if names > 0 {
 		route = append([]string{"{path}"}, route...)
