@@ -53,7 +53,9 @@ type Record struct {
 	// [TrashOf] each ancestor of what it deleted.
 	Scope []object.ID
 	Count int64 // of its rows
-	Rows  []Row
+	// Purged says that some of its rows were erased, so that the rest no longer tell the whole commit.
+	Purged bool
+	Rows   []Row
 }
 
 // TrashOf returns the id that stands, in a record's scope, for a deletion below a container.
@@ -69,6 +71,9 @@ func (r *Record) BSON() []byte {
 	if len(r.Settings) > 0 {
 		doc = doc.With("settings", object.List(r.Settings))
 	}
+	if r.Purged {
+		doc = doc.With("purged", true)
+	}
 	if len(r.Scope) > 0 {
 		doc = doc.With("scope", object.List(r.Scope))
 	}
@@ -82,7 +87,7 @@ func DecodeRecord(document []byte) Record {
 		Seq: object.At[int64](stored, "_id"), Turn: object.At[object.ID](stored, "turn"),
 		Time: object.At[object.Instant](stored, "time"), User: object.At[string](stored, "user"),
 		Count: object.At[int64](stored, "count"), Settings: object.ListAt[string](stored, "settings"),
-		Scope: object.ListAt[object.ID](stored, "scope"),
+		Scope: object.ListAt[object.ID](stored, "scope"), Purged: object.At[bool](stored, "purged"),
 	}
 	_, touched, _ := bsoncore.Document(document).Lookup("touched").BinaryOK()
 	for digest := range slices.Chunk(touched, 8) {

@@ -96,7 +96,7 @@ type Writer interface {
 	PutSetting(ctx context.Context, key SettingKey, value object.Doc) error
 	// EraseRows deletes rows of the log.
 	EraseRows(ctx context.Context, rows []Row) error
-	// AmendRecords stores new counts and users for records of the log.
+	// AmendRecords stores what a purge changes in records of the log: Count, User and Purged.
 	AmendRecords(ctx context.Context, records []Record) error
 	// DropRecords deletes records of the log.
 	DropRecords(ctx context.Context, records []Record) error

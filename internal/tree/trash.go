@@ -1,6 +1,7 @@
 package tree
 
 import (
+	"cmp"
 	"context"
 	"slices"
 	"time"
@@ -52,7 +53,11 @@ func (s *Session) Purge(seq int64) (blobs []object.ID, err error) {
 	if err != nil {
 		return nil, err
 	} else if len(rows) == 0 {
-		return nil, object.Errorf(object.NotFound, "not_found", "the trash holds nothing of the transaction %d", seq)
+		return nil, errNotInTrash(seq)
+	}
+	// The log does not show yet what this same batch has brought back.
+	if back, err := s.tx.Object(rows[0].ID); back != nil || err != nil {
+		return nil, cmp.Or(err, errNotInTrash(seq))
 	}
 	ids := make([]object.ID, len(rows))
 	for i, row := range rows {
@@ -60,6 +65,10 @@ func (s *Session) Purge(seq int64) (blobs []object.ID, err error) {
 	}
 	s.tx.PutSetting(store.SettingKey{Kind: "trash", Name: "purged"}, object.D("transaction", seq)) // so that the log says who did it
 	return s.tx.Erase(ids)
+}
+
+func errNotInTrash(seq int64) error {
+	return object.Errorf(object.NotFound, "not_found", "the trash holds nothing of the transaction %d", seq)
 }
 
 // Release deletes at once those of some bytes, which had been linked, that nothing links any more.

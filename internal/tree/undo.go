@@ -29,7 +29,8 @@ type step struct {
 func (s *Session) Undo(seq int64) (Transaction, error) {
 	u := &undoing{Session: s, byID: map[object.ID]*step{}, placed: map[object.ID]*Node{}}
 	undone, err := u.find(seq)
-	for _, stage := range []func() error{s.tx.Alone, u.load, u.checkOwnPermissions, u.checkUnchanged, u.plan, u.checkPlacedPermissions, u.checkFree, u.apply} {
+	// In a turn of its own, nothing that it reads can be packed away. Only one who is allowed gets that far.
+	for _, stage := range []func() error{u.load, u.checkUnchanged, u.plan, u.checkPermissions, s.tx.Alone, u.checkFree, u.apply} {
 		if err == nil {
 			err = stage()
 		}
@@ -60,6 +61,8 @@ func (u *undoing) find(seq int64) (t Transaction, err error) {
 		err = object.Errorf(object.NotFound, "not_found", "there is no transaction %d that changed the tree, or it was purged or is older than the history that is kept", seq)
 	case t.Count < int64(len(rows)):
 		err = u.forbidden("the transaction also changed what you may not see")
+	case records[seq].Purged:
+		err = object.Errorf(object.Conflict, "purged", "part of what the transaction %d changed was purged, so it cannot be undone as a whole", seq)
 	case rows[0].ID == object.RootID() && rows[0].Action == store.Created:
 		err = errRootIsFixed()
 	}

@@ -9,26 +9,41 @@ import (
 	"objserver/internal/store"
 )
 
-// An undo needs the permissions that doing the same by hand would.
-
-// checkOwnPermissions checks what each step needs on its object as it is now.
-func (u *undoing) checkOwnPermissions() error {
+// checkPermissions asks for the permissions that doing the same by hand would need.
+func (u *undoing) checkPermissions() error {
+	if u.sight.all {
+		return nil
+	}
 	for _, st := range u.steps {
-		var err error
-		switch node := st.current; {
-		case node == nil || u.sight.all || st.Action == store.Deleted:
-		case st.Before == nil && node.IsAttached() && u.byID[node.parent.ID()] == nil:
-			err = u.require(access.Edit, node, node.Path())
-		case st.Before == nil && !node.IsAttached():
-			err = u.require(access.Delete, node, node.Path())
-		case st.Before != nil:
-			err = u.requireChange(node, st.Before)
-		}
-		if err != nil {
+		if err := u.requireStep(st); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+func (u *undoing) requireStep(st *step) error {
+	switch st.Action {
+	case store.Created:
+		return u.requireRemoval(st.current)
+	case store.Deleted:
+		return u.requireRestore(u.placed[st.ID].holding(st.target.Object))
+	case store.Moved:
+		container := u.placed[st.ID].parent
+		return cmp.Or(u.requireAdd(container), u.requireMove(st.current, container), u.requireChange(st.current, st.target.Object))
+	default:
+		return u.requireChange(st.current, st.target.Object)
+	}
+}
+
+func (u *undoing) requireRemoval(node *Node) error {
+	if !node.IsAttached() {
+		return u.require(access.Delete, node, node.Path())
+	}
+	if owner := u.byID[node.parent.ID()]; owner != nil && owner.Action == store.Created {
+		return nil // it goes with its owner
+	}
+	return u.require(access.Edit, node, node.Path())
 }
 
 // requireChange refuses to give a node other fields, bytes or grants than the caller could.
@@ -59,25 +74,6 @@ func (u *undoing) requireGrants(node *Node, to *object.Object) error {
 	return u.checkGranting(node, access.SharingOf(to))
 }
 
-// checkPlacedPermissions checks what each step needs where its object lands.
-func (u *undoing) checkPlacedPermissions() error {
-	for _, st := range u.steps {
-		var err error
-		switch {
-		case u.sight.all:
-		case st.Action == store.Deleted:
-			err = u.requireRestore(st)
-		case st.Action == store.Moved:
-			container := u.placed[st.ID].parent
-			err = cmp.Or(u.requireAdd(container), u.requireMove(st.current, container))
-		}
-		if err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
 // requireAdd does not name the container, which the caller may not be able to see.
 func (u *undoing) requireAdd(container *Node) error {
 	if !u.may(access.Add, container) {
@@ -86,18 +82,34 @@ func (u *undoing) requireAdd(container *Node) error {
 	return nil
 }
 
-func (u *undoing) requireRestore(st *step) (err error) {
-	landed := u.placed[st.ID]
-	blank := landed.object.Clone()
-	blank.Fields, blank.Sharing = nil, nil
-	fresh := landed.holding(blank)
+// requireRestore refuses to bring back what the caller could not create and then share.
+func (u *undoing) requireRestore(landed *Node) (err error) {
+	unshared := landed.object.Clone()
+	unshared.Sharing = nil
+	fresh := landed.holding(unshared)
 	if landed.IsAttached() {
 		err = u.require(access.Edit, fresh, fresh.Path())
 	} else {
 		err = u.requireAdd(landed.parent)
 	}
-	if err == nil && len(st.Before.Sharing) > 0 {
-		err = u.requireGrants(fresh, st.Before)
+	if err == nil && len(landed.object.Sharing) > 0 {
+		err = u.requireGrants(fresh, landed.object)
 	}
-	return cmp.Or(err, u.requireFields(fresh, st.Before))
+	return cmp.Or(err, u.requireDefaults(fresh))
+}
+
+// requireDefaults refuses a node whose locked fields hold more than its type would fill in.
+func (u *undoing) requireDefaults(node *Node) error {
+	g := u.guarded(node)
+	if len(g.locked) == 0 {
+		return nil
+	}
+	fields := node.object.Fields.Doc()
+	filled, _ := u.typeOf(node.object).Accept(fields.Without(g.locked...))
+	for _, field := range g.locked {
+		if _, has := fields.Get(field); has && !sameField(filled, fields, field) {
+			return g.errLocked(field)
+		}
+	}
+	return nil
 }

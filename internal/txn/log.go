@@ -106,6 +106,7 @@ func (tx *Tx) Erase(ids []object.ID) (blobs []object.ID, err error) {
 func (tx *Tx) amend(seqs []int64, lost map[int64]int64) error {
 	records, err := tx.reader.RecordsAt(tx.ctx, seqs)
 	for i := 0; i < len(records) && err == nil; i++ {
+		records[i].Purged = true
 		if records[i].Count -= lost[records[i].Seq]; records[i].Count <= 0 {
 			records[i].User = ""
 		}

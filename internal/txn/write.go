@@ -34,6 +34,8 @@ func (tx *Tx) Update(o *object.Object) (*object.Object, error) {
 	e := tx.objects[o.ID]
 	o = o.Clone()
 	switch {
+	case e.first == nil && e.now != nil:
+		o.Version, o.Modified = e.now.Version, e.now.Modified
 	case e.first == nil:
 	case e.first.SameContent(o):
 		o.Version, o.Modified = e.first.Version, e.first.Modified

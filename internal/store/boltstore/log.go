@@ -158,7 +158,9 @@ func (r *reader) eachRow(q store.RowQuery, visit func(stored []byte) error) (err
 	}
 	follow := func(prefix, below []byte) {
 		for w := r.backwards(prefix, below); w.key != nil && err == nil; w.advance() {
-			if id := object.ID(w.key[len(w.key)-idBytes:]); id.Compare(from) >= 0 && id.Compare(to) < 0 {
+			if id := object.ID(w.key[len(w.key)-idBytes:]); id.Compare(from) < 0 {
+				return // the rest are older still
+			} else if id.Compare(to) < 0 {
 				err = visit(changes.Get(id[:]))
 			}
 		}

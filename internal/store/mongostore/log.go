@@ -70,7 +70,8 @@ func (w *writer) EraseRows(ctx context.Context, rows []store.Row) error {
 func (w *writer) AmendRecords(ctx context.Context, records []store.Record) error {
 	models := make([]mongo.WriteModel, len(records))
 	for i, record := range records {
-		models[i] = mongo.NewUpdateOneModel().SetFilter(byID(record.Seq)).SetUpdate(d("$set", d("count", record.Count, "user", record.User)))
+		amended := d("count", record.Count, "user", record.User, "purged", record.Purged)
+		models[i] = mongo.NewUpdateOneModel().SetFilter(byID(record.Seq)).SetUpdate(d("$set", amended))
 	}
 	return w.write(ctx, collLog, models)
 }
