@@ -1737,7 +1737,7 @@ paths:
       description: >-
         It needs the permissions that doing the same by hand would. Versions only rise. A 409 says
         what is in the way: `overtaken`, with the objects that later commits changed in `paths`,
-        `parent_gone`, `name_taken`, `value_taken`, `not_empty`, `cycle` or `type_not_met`.
+        `parent_gone`, `purged`, `name_taken`, `value_taken`, `not_empty`, `cycle` or `type_not_met`.
       parameters:
         - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/IdempotencyKey"
@@ -2552,6 +2552,9 @@ components:
         A comment is sent after 15 s of quiet.
       headers:
         X-Request-Id: *requestID
+        Transaction-Id:
+          description: The commit that the stream starts after, to resume from until an event arrives.
+          schema: {$ref: "#/components/schemas/TransactionID"}
       content:
         text/event-stream:
           schema: {type: string}
@@ -3105,7 +3108,7 @@ components:
         examined:
           description: >-
             How many objects the store looked at. It is for callers who may `manage` the root, and for
-            a Manager of the container if the search stays among its children and none is hidden.
+            a Manager of the container if the search stays inside it and nothing there is hidden.
           type: integer
           minimum: 0
       additionalProperties: false
@@ -3621,6 +3624,7 @@ components:
             - built_in_role
             - overtaken
             - parent_gone
+            - purged
             # 410, 412, 413, 415, 416, 422
             - gone
             - precondition_failed

@@ -82,6 +82,7 @@ func (c *Client) Delete(target string) *Answer {
 //
 // The target is a path, base path included, and perhaps a query. It is sent as
 // written but for the bytes that no URL may hold, so a filter can be plain JSON.
+// A stream of events is read up to its first heartbeat.
 func (c *Client) Do(method, target, body string) *Answer {
 	c.t.Helper()
 	answer := &Answer{t: c.t, request: strings.TrimSpace(method + " " + shorten(target) + " " + shorten(body))}
@@ -89,6 +90,11 @@ func (c *Client) Do(method, target, body string) *Answer {
 		answer.abandon("%v", err)
 		return answer
 	}
+	return c.checked(method, target, body, answer)
+}
+
+func (c *Client) checked(method, target, body string, answer *Answer) *Answer {
+	c.t.Helper()
 	described := contract{basePath: c.server.options.BasePath}
 	if err := described.check(method, target, body, answer); err != nil {
 		reason, _, _ := strings.Cut(err.Error(), "\nSchema:")
@@ -97,20 +103,28 @@ func (c *Client) Do(method, target, body string) *Answer {
 	return answer
 }
 
-func (c *Client) exchange(method, target, body string, answer *Answer) error {
+func (c *Client) send(method, target, body string) (*http.Response, error) {
 	web := c.server.web
 	request, err := http.NewRequest(method, web.URL, strings.NewReader(body))
 	if err != nil {
-		return err
+		return nil, err
 	}
 	request.URL.Opaque, request.URL.RawQuery, _ = strings.Cut(target, "?")
 	request.Header = c.header.Clone()
-	response, err := web.Client().Transport.RoundTrip(request)
+	return web.Client().Transport.RoundTrip(request)
+}
+
+func (c *Client) exchange(method, target, body string, answer *Answer) error {
+	response, err := c.send(method, target, body)
 	if err != nil {
 		return err
 	}
 	defer response.Body.Close()
-	text, err := io.ReadAll(response.Body)
+	read := io.ReadAll
+	if response.Header.Get("Content-Type") == mediaEvents {
+		read = readUntilQuiet
+	}
+	text, err := read(response.Body)
 	answer.Status, answer.Header, answer.Body = response.StatusCode, response.Header, string(text)
 	return err
 }

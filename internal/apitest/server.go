@@ -12,6 +12,7 @@
 package apitest
 
 import (
+	"context"
 	"io"
 	"io/fs"
 	"net/http"
@@ -42,6 +43,9 @@ type Options struct {
 	BehindProxy bool
 	// Log, if set, is given the server's whole log. It must be safe for concurrent use.
 	Log io.Writer
+	// Streams pace @changes. The heartbeat is quick unless set. With a patience, the
+	// server's sockets hold little, so that a client who does not read soon fills one.
+	Streams publish.StreamTimes
 }
 
 // Server is a running server, and a client of it that is signed in as admin.
@@ -100,6 +104,14 @@ func (s *Server) Restart() {
 	s.start()
 }
 
+// RestartWith is [Server.Restart] with other options.
+func (s *Server) RestartWith(options Options) {
+	s.tb.Helper()
+	s.stop()
+	s.options = options
+	s.start()
+}
+
 // LoseStore closes the store under the running server, until [Server.Restart].
 func (s *Server) LoseStore() {
 	s.tb.Helper()
@@ -114,7 +126,9 @@ func (s *Server) start() {
 	manager := txn.NewManager(st)
 	web := httptest.NewUnstartedServer(nil)
 	s.store, s.txns, s.web = st, manager, web
+	stopping, endStreams := context.WithCancel(context.Background())
 	s.stop = sync.OnceFunc(func() {
+		endStreams()
 		web.Close()
 		manager.Close()
 		if err := st.Close(); err != nil {
@@ -123,15 +137,15 @@ func (s *Server) start() {
 	})
 	s.tb.Cleanup(s.stop)
 
-	handler, err := s.publish(manager)
+	handler, err := s.publish(stopping, manager)
 	if err != nil {
 		s.tb.Fatalf("starting the server: %v", err)
 	}
-	web.Config.Handler = handler
+	web.Config.Handler, web.Config.ConnState = handler, s.narrow
 	web.Start()
 }
 
-func (s *Server) publish(manager *txn.Manager) (http.Handler, error) {
+func (s *Server) publish(stopping context.Context, manager *txn.Manager) (http.Handler, error) {
 	objects := tree.New(manager)
 	s.tree = objects
 	if _, err := objects.Init(s.tb.Context(), Password); err != nil {
@@ -153,6 +167,8 @@ func (s *Server) publish(manager *txn.Manager) (http.Handler, error) {
 		Metrics:     publish.NewMetrics(manager),
 
 		TrustedProxies: s.trustedProxies(),
+		Stopping:       stopping,
+		Streams:        s.streamTimes(),
 	})
 }
 

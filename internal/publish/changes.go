@@ -11,11 +11,17 @@ import (
 	"objserver/internal/tree"
 )
 
+// StreamTimes pace the streams of changes. One that is zero has its default.
+type StreamTimes struct {
+	// Heartbeat keeps proxies from closing a quiet stream, and finds clients that have gone.
+	Heartbeat time.Duration
+	// Patience is how long a client may leave its stream unread before it is dropped.
+	Patience time.Duration
+}
+
 const (
-	// heartbeat keeps proxies from closing a quiet stream, and finds clients that have gone.
-	heartbeat = 15 * time.Second
-	// listenerPatience is how long a client may leave its stream unread before it is dropped.
-	listenerPatience = 10 * time.Second
+	defaultHeartbeat = 15 * time.Second
+	defaultPatience  = 10 * time.Second
 )
 
 // changes streams the commits that touch a subtree, as Server-Sent Events.
@@ -32,6 +38,7 @@ func (c *call) changes() (*response, error) {
 		return nil, err
 	}
 	answer := empty(http.StatusOK).with("Content-Type", "text/event-stream").with("Cache-Control", "no-store").with("X-Accel-Buffering", "no")
+	answer.committed(listener.Start()) // a client that is cut off before its first event resumes from this
 	answer.stream = func(w http.ResponseWriter, r *http.Request) error {
 		defer listener.Close()
 		answer.writeHeaders(w)
@@ -53,13 +60,13 @@ func (c *call) changes() (*response, error) {
 func (c *call) relay(ctx context.Context, listener *tree.Listener, w http.ResponseWriter) error {
 	connection := http.NewResponseController(w)
 	send := func(text []byte) bool {
-		_ = connection.SetWriteDeadline(time.Now().Add(listenerPatience)) // not every writer has a connection
+		_ = connection.SetWriteDeadline(time.Now().Add(cmp.Or(c.Streams.Patience, defaultPatience))) // not every writer has a connection
 		_, err := w.Write(text)
 		return err == nil
 	}
 	for alive := send([]byte(": listening\n\n")); alive && connection.Flush() == nil; {
 		_ = connection.SetWriteDeadline(time.Time{})
-		transactions, err := listener.Next(ctx, heartbeat)
+		transactions, err := listener.Next(ctx, cmp.Or(c.Streams.Heartbeat, defaultHeartbeat))
 		if err != nil {
 			return err
 		} else if len(transactions) == 0 {

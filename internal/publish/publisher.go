@@ -30,6 +30,7 @@ type Config struct {
 	TrustedProxies []netip.Prefix
 	// Stopping, if set, ends the streams that would never end by themselves.
 	Stopping context.Context
+	Streams  StreamTimes
 	Log      zerolog.Logger
 	Metrics  *Metrics
 }

@@ -4,7 +4,9 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"maps"
+	"math"
 	"slices"
 	"sync"
 	"time"
@@ -80,27 +82,45 @@ func (f *feed) pass() (more bool) {
 	ctx, cancel := context.WithTimeout(context.Background(), feedPatience)
 	defer cancel()
 	tried := false
-	err := f.tree.View(ctx, System(), func(s *Session) error {
+	err := f.tree.View(ctx, System(), func(s *Session) (err error) {
+		defer func() { // nothing above would keep the process alive; a listener that meets it too reports it
+			if cause := recover(); cause != nil {
+				err = fmt.Errorf("panic: %v", cause)
+			}
+		}()
 		if tried { // some listeners may have missed what the first try passed over
 			return errors.New("the snapshot went stale")
 		}
 		tried = true
-		part, err := s.readStretch(f.position)
+		part, err := s.readStretch(f.skipAhead())
 		if err != nil {
 			return err
 		}
 		listeners := f.advance(part.end)
-		if more, err = part.end < s.tx.Head().Seq, part.prefetch(listeners); err == nil {
-			f.serve(part, listeners)
+		if more, err = part.end < s.tx.Head().Seq, part.prefetch(listeners); err != nil {
+			return err
 		}
-		return err
+		return f.serve(part, listeners)
 	})
 	if err != nil {
 		for _, l := range f.advance(f.position) {
 			f.letGo(l)
 		}
 	}
-	return more
+	return more && err == nil
+}
+
+// skipAhead passes over the records that every listener has, since those may be packed away by now.
+func (f *feed) skipAhead() int64 {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	if len(f.listeners) > 0 {
+		f.position = math.MaxInt64
+	}
+	for l := range f.listeners {
+		f.position = min(f.position, l.cursor)
+	}
+	return f.position
 }
 
 // advance returns the listeners that are to get the records up to a number.
@@ -124,7 +144,7 @@ type relayed struct {
 	err          error
 }
 
-func (f *feed) serve(part *stretch, listeners []*Listener) {
+func (f *feed) serve(part *stretch, listeners []*Listener) error {
 	told := map[audience]relayed{}
 	for _, l := range listeners {
 		if l.cursor >= part.end && !l.caller.DependsOn(nil, part.session.tx.Now()) {
@@ -136,6 +156,9 @@ func (f *feed) serve(part *stretch, listeners []*Listener) {
 			r.caller, r.transactions, r.err = part.relay(l, false)
 			told[key] = r
 		}
+		if r.err != nil && !object.Is(r.err, object.Unauthenticated) && !object.Is(r.err, object.Forbidden) {
+			return r.err // the stretch is half loaded, and would hide changes from the rest
+		}
 		// One that has just joined may be ahead of the feed.
 		first, _ := slices.BinarySearchFunc(r.transactions, l.cursor+1, func(t Transaction, seq int64) int { return cmp.Compare(t.ID, seq) })
 		if r.err != nil || first < len(r.transactions) && len(l.events) == backlog {
@@ -146,6 +169,7 @@ func (f *feed) serve(part *stretch, listeners []*Listener) {
 			l.events <- r.transactions[first:]
 		}
 	}
+	return nil
 }
 
 func (f *feed) letGo(l *Listener) {

@@ -1,7 +1,6 @@
 package tree
 
 import (
-	"cmp"
 	"context"
 	"time"
 
@@ -16,6 +15,7 @@ type Listener struct {
 	tree      *Tree
 	top       object.ID
 	needsView bool // of the top, to go on
+	start     int64
 
 	// These are the feed's for as long as events is open.
 	caller access.Caller
@@ -36,11 +36,17 @@ func (s *Session) Listen(path object.Path, after *int64) (*Listener, error) {
 	if after != nil {
 		l.cursor = *after
 	}
-	if l.caughtUp = l.cursor == head.Seq; l.cursor < head.Packed || l.cursor > head.Seq {
+	switch l.start, l.caughtUp = l.cursor, l.cursor == head.Seq; {
+	case l.cursor < head.Packed:
 		return nil, errTooOld(l.cursor)
+	case l.cursor > head.Seq: // as after an older backup was restored
+		return nil, object.Errorf(object.Gone, "gone", "there is no transaction %d yet; read the tree again, and listen from now", l.cursor)
 	}
 	return l, nil
 }
+
+// Start returns the transaction after which the listener began.
+func (l *Listener) Start() int64 { return l.start }
 
 func errTooOld(seq int64) error {
 	return object.Errorf(object.Gone, "gone", "the log does not reach back to the transaction %d; read the tree again, and listen from now", seq)
@@ -48,11 +54,12 @@ func errTooOld(seq int64) error {
 
 // Next returns the next transactions, or none if there were none for so long. After an error the listener has ended.
 func (l *Listener) Next(ctx context.Context, patience time.Duration) ([]Transaction, error) {
-	timer := time.NewTimer(patience)
+	deadline, timer := time.Now().Add(patience), time.NewTimer(patience)
 	defer timer.Stop()
 	for {
 		if l.events == nil && (!l.caughtUp || !l.tree.feed.join(l)) {
-			if transactions, err := l.read(ctx); len(transactions) > 0 || err != nil {
+			// Catching up can go on for long without finding anything.
+			if transactions, err := l.read(ctx); len(transactions) > 0 || err != nil || !time.Now().Before(deadline) {
 				return transactions, err
 			}
 			continue
@@ -73,16 +80,20 @@ func (l *Listener) Next(ctx context.Context, patience time.Duration) ([]Transact
 
 // read takes the next stretch of the log.
 func (l *Listener) read(ctx context.Context) (transactions []Transaction, err error) {
-	err = cmp.Or(ctx.Err(), l.tree.View(ctx, System(), func(s *Session) error {
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	err = l.tree.View(ctx, System(), func(s *Session) error {
 		part, err := s.readStretch(l.cursor)
 		if err != nil {
 			return err
 		}
-		if l.caller, transactions, err = part.relay(l, true); err == nil {
-			l.cursor, l.caughtUp = part.end, part.end == s.tx.Head().Seq
+		caller, seen, err := part.relay(l, true)
+		if err == nil { // or else this may run again, and must find the listener as it was
+			transactions, l.caller, l.cursor, l.caughtUp = seen, caller, part.end, part.end >= s.tx.Head().Seq
 		}
 		return err
-	}))
+	})
 	return transactions, err
 }
 
