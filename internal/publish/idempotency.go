@@ -2,6 +2,7 @@ package publish
 
 import (
 	"encoding/json"
+	"errors"
 	"fmt"
 	"net/http"
 	"strings"
@@ -15,6 +16,11 @@ const (
 	headerReplayed       = "Idempotent-Replayed"
 	maxKeyBytes          = 255
 )
+
+// errReplayed takes back a change whose request turns out to have been answered meanwhile.
+var errReplayed = errors.New("a copy of the request got there first")
+
+func (r *response) replayed() bool { return r.header.Get(headerReplayed) != "" }
 
 // idempotencyKey returns the key under which the request is to act once, or none.
 func (c *call) idempotencyKey() string {

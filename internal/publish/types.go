@@ -69,7 +69,9 @@ func (c *call) changeType(definition object.Doc) (answer *response, err error) {
 	changed, err := c.Tree.ChangeType(c.ctx, c.actor, tree.TypeChange{
 		Name: c.arguments[0], Definition: definition, DryRun: c.dryRun, Precondition: c.typePrecondition,
 		OnCommit: func(s *tree.Session, changed tree.TypeChanged) (err error) {
-			answer, err = c.once(s, answering(changed))
+			if answer, err = c.once(s, answering(changed)); err == nil && answer.replayed() {
+				return errReplayed
+			}
 			return err
 		},
 	})

@@ -95,7 +95,7 @@ func (c *call) upload(receive func(*tree.Uploads) error, link linking) (*respons
 		files, answer, err = link(s, uploads.All)
 		return answer, err
 	})
-	if err == nil && answer.header.Get(headerReplayed) == "" {
+	if err == nil && !answer.replayed() {
 		uploads.Discard(c.ctx, files...)
 	} else if !store.IsUnknownOutcome(err) {
 		uploads.Discard(c.ctx)

@@ -52,7 +52,11 @@ func (s *Session) Recall(a Attempt) (answer string, transaction int64, err error
 	return first.Text, first.Seq, nil
 }
 
-// Remember stores the answer to an attempt, in the same commit as its changes.
+// Remember stores the answer to an attempt, in the same commit as its changes. An anonymous
+// one that changed nothing is not stored, or callers with no permission could fill the store.
 func (s *Session) Remember(a Attempt, answer string) {
+	if s.caller.Anonymous() && !s.tx.ChangesObjects() {
+		return
+	}
 	s.tx.Remember(a.name(s), txn.Answer{Request: a.digest(), Text: answer})
 }

@@ -2,6 +2,7 @@ package txn
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"time"
 
@@ -40,6 +41,11 @@ func (tx *Tx) Remember(name string, answer Answer) {
 	for i, part := range parts {
 		tx.PutStamped(answerKey(name, i), object.D("request", answer.Request, "time", tx.now, "parts", int64(len(parts)), "text", part))
 	}
+}
+
+// ChangesObjects reports whether the request leaves any object other than it found it.
+func (tx *Tx) ChangesObjects() bool {
+	return slices.ContainsFunc(tx.changed, func(e *entry) bool { return !identical(e.first, e.now) })
 }
 
 // Recall returns the answer that is remembered under a name, or nil.
