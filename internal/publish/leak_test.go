@@ -1,6 +1,7 @@
 package publish_test
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 	"testing"
@@ -18,6 +19,11 @@ func TestNoViewBetraysASecret(t *testing.T) {
 	storetest.Each(t, func(t *testing.T, backend storetest.Backend) {
 		marked, plain := newTwin(t, backend, true), newTwin(t, storetest.New(t, backend.Name), false)
 		marked.Get("/@search?q=rare").Contains(mark).Has(`{"total": 6}`)
+		// The past does hold secrets, and the probes do reach it.
+		for _, view := range []string{"/open/sam/@history/2", "/open/rover/@transactions", "/open/@trash", "/open/@changes?after=0"} {
+			marked.Get(view).Is(200).Contains(mark)
+			marked.callers["ann"].Get(view).Is(200).Contains("/open/")
+		}
 		for _, route := range publish.Routes() {
 			served := false
 			for _, p := range probesOf(t, route) {
@@ -95,8 +101,11 @@ func (p probe) target(w twin, more ...string) string {
 	if slices.Contains(p.route.Params, "where") && !slices.Contains(p.route.Params, "page") { // a bulk change needs a filter
 		more = append(more, "where._name:in=pat,sam,ghost")
 	}
+	if slices.Contains(p.route.Params, "after") && p.query == "" { // or a stream would hold nothing
+		more = append(more, "after=0")
+	}
 	query := strings.Trim(strings.Join(append(more, p.query), "&"), "&")
-	return strings.ReplaceAll(strings.TrimSuffix(p.path+"/"+p.view+"?"+query, "?"), "{ghost}", w.ghostID)
+	return w.blanks.Replace(strings.TrimSuffix(p.path+"/"+p.view+"?"+query, "?"))
 }
 
 // alone sends a write as a dry run if it can, so that each probe meets the same tree.
@@ -122,6 +131,8 @@ func pathsToTry(route publish.Route) []string {
 	switch {
 	case route.RootOnly:
 		return []string{""}
+	case strings.HasPrefix(route.View, "@history") || route.View == "@transactions" || route.View == "@changes":
+		return append(paths, "", "/open/left", "/open/staff/{ghost}", "/open/sam", "/open/former", "/open/rover", "/open/vault/new/isle")
 	case route.Method == "GET":
 		return append(paths, "", "/open/file", "/open/left", "/open/staff/pat", "/open/staff/ghost", "/open/staff/{ghost}", "/open/vault/island")
 	case route.View == "@file":
@@ -148,9 +159,21 @@ func viewsToTry(t *testing.T, route publish.Route) []string {
 		"@users/{name}":   {"@users/admin"},
 		"@groups/{name}":  {"@groups/staff"},
 		"@roles/{name}":   {"@roles/Keeper"},
+
+		"@history/{version}":      {"@history/1", "@history/2", "@history/3", "@history/4"},
+		"@transactions/{id}/undo": forEachCommit("@transactions/{%d}/undo"),
+		"@trash/{transaction}":    forEachCommit("@trash/{%d}"),
 	}[route.View]
 	if views == nil {
 		t.Fatalf("there are no arguments to try %s with", route.View)
+	}
+	return views
+}
+
+// forEachCommit fills in each of twinCommits, the last first.
+func forEachCommit(format string) (views []string) {
+	for i := range slices.Backward(twinCommits()) {
+		views = append(views, fmt.Sprintf(format, i))
 	}
 	return views
 }
@@ -190,6 +213,8 @@ func bodiesToTry(t *testing.T, route publish.Route) []string {
 		"PUT @users/{name}":  {`{}`},
 		"PUT @groups/{name}": {`{}`},
 		"PUT @roles/{name}":  {`{"permissions": ["hr.view"]}`},
+
+		"POST @transactions/{id}/undo": {""},
 	}[route.Method+" "+route.View]
 	if bodies == nil {
 		t.Fatalf("there are no bodies to try %s %s with", route.Method, route.View)
@@ -205,7 +230,7 @@ func queriesToTry(t *testing.T, route publish.Route) (queries []string) {
 		"q":         {"q=rare", "q=common"},
 		"depth":     {"depth=2"},
 		"page":      {"page=2&size=1"},
-		"size":      {"size=1&sort=age"},
+		"size":      {"size=1", "size=1&sort=age"},
 		"sort":      {"sort=-salary"},
 		"fields":    {"fields=salary,notes,age", "fields=_name"},
 		"count":     {"count=false&size=2"},
@@ -223,6 +248,8 @@ func queriesToTry(t *testing.T, route publish.Route) (queries []string) {
 		"parents":   {"parents=true"},
 		"user":      {"user=ann"},
 		"requestId": {"requestId=1"},
+		"before":    {"before=2", "before={3}&size=1", "before={6}&size=1"},
+		"after":     {"after={1}", "after={4}"},
 		"cursor":    {}, // it holds only the others
 		"dry_run":   {},
 	}

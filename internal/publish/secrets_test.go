@@ -21,7 +21,8 @@ const mark = "s3cr3t"
 type twin struct {
 	*apitest.Server
 	callers map[string]*apitest.Client
-	ghostID string // of an object that only the marked twin has
+	// blanks fills in {ghost}, the id of an object that only the marked twin has, and {0}, {1}…, those of twinCommits.
+	blanks *strings.Replacer
 }
 
 func newTwin(t *testing.T, backend storetest.Backend, marked bool) twin {
@@ -35,22 +36,24 @@ func newTwin(t *testing.T, backend storetest.Backend, marked bool) twin {
 		"permissions": {"salary": {"read": "hr.view"}, "notes": {"read": "hr.view"}, "home": {"read": "hr.view"}, "review": {"read": "hr.view"}},
 		"views": {"card": {"template": "{{.Object}} {{.Parents}} {{.Page}}"}}, "defaultView": "card"}`)
 	s.User("ann") // who signs in with Basic, which @logout cannot end
-	for _, commit := range twinCommits() {
+	var blanks []string
+	for i, commit := range twinCommits() {
 		secrets := commit.plain
 		if marked {
 			secrets = commit.marked
 		}
-		s.Batch("/@batch", slices.Concat(commit.both, secrets)...).Is(200)
+		blanks = append(blanks, fmt.Sprintf("{%d}", i), s.Batch("/@batch", slices.Concat(commit.both, secrets)...).Is(200).Header.Get("Transaction-Id"))
 	}
 	s.Put("/open/file/@file", "open bytes").Is(201)
-	w := twin{s, map[string]*apitest.Client{"ann": s.As("ann", apitest.Password), "anonymous": s.Anonymous()}, strings.Repeat("f", 24)}
+	ghost := strings.Repeat("f", 24)
 	if marked {
-		w.ghostID = s.Get("/open/ghost").Is(200).Text("_id")
+		ghost = s.Get("/open/ghost").Is(200).Text("_id")
 		s.Put("/open/vault/inner/@file", mark).Is(201)
 	} else {
 		s.Put("/open/vault/other/@file", "").Is(201)
 	}
-	return w
+	callers := map[string]*apitest.Client{"ann": s.As("ann", apitest.Password), "anonymous": s.Anonymous()}
+	return twin{s, callers, strings.NewReplacer(append(blanks, "{ghost}", ghost)...)}
 }
 
 type twinCommit struct{ both, marked, plain []string }
@@ -62,7 +65,7 @@ func twinCommits() []twinCommit {
 		return fmt.Sprintf(`PUT %s {"_type": "Person", "age": %d, "at": [%d, 1], "tags": ["t%d"]%s}`, path, age, age, age, more)
 	}
 	hidden := func(path string, age int) string { return person(path, age, `, "bio": "common rare `+mark+`"`) }
-	return []twinCommit{{
+	return append([]twinCommit{{
 		both: []string{
 			`PUT /@roles/Keeper {"permissions": ["share", "manage"]}`,
 			`PUT /@sharing {"grants": {"user:admin": ["Manager"], "user:ann": ["Editor"]}}`,
@@ -88,7 +91,33 @@ func twinCommits() []twinCommit {
 	}, {
 		marked: []string{`PATCH /open/ghost {"age": 22}`, `DELETE /open/vault/` + mark},
 		plain:  []string{`PATCH /open/vault {"n": 1}`},
-	}}
+	}}, twinPast()...)
+}
+
+// twinPast leaves its secrets in the log alone: in old versions, deleted objects and former paths.
+func twinPast() []twinCommit {
+	each := func(requests ...string) twinCommit {
+		var commit twinCommit
+		for _, request := range requests {
+			commit.marked = append(commit.marked, strings.ReplaceAll(request, "*", mark))
+			commit.plain = append(commit.plain, strings.ReplaceAll(request, "*", "x"))
+		}
+		return commit
+	}
+	commits := []twinCommit{
+		each(`PUT /open/vault/*-den/rover?parents=true {}`, `PUT /open/vault/*-old/isle?parents=true {}`,
+			`PUT /open/former {"_type": "Person", "notes": ["*"]}`, `PUT /open/former/@fields/review {"motto": "*"}`,
+			`PUT /open/former/*-child {}`, `PUT /open/former/*-child/@sharing {"inherit": false}`, `PATCH /open/sam {"notes": ["*"]}`),
+		each(`POST /open/vault/*-den/rover/@move {"to": "/open"}`, `POST /open/vault/*-old/@move {"name": "new"}`,
+			`PUT /open/vault/new/isle/@sharing {"grants": {"everybody": ["Reader"]}}`, `PATCH /open/sam {"notes": null}`),
+		each(`DELETE /open/former?recursive=true`),
+		{both: []string{`PATCH /open/pat {"n": 1}`}},
+	}
+	// These were open to all once, and are hidden now.
+	commits[0].marked = append(commits[0].marked, `PUT /open/`+mark+`-withdrawn {}`, `PUT /open/`+mark+`-closed {}`)
+	commits[1].marked = append(commits[1].marked, `POST /open/`+mark+`-withdrawn/@move {"to": "/open/vault"}`, `PUT /open/`+mark+`-closed/@sharing {"inherit": false}`)
+	commits[2].marked = append(commits[2].marked, `DELETE /open/`+mark+`-closed`)
+	return commits
 }
 
 var (

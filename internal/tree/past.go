@@ -3,6 +3,7 @@ package tree
 import (
 	"maps"
 	"slices"
+	"strings"
 
 	"objserver/internal/access"
 	"objserver/internal/object"
@@ -124,9 +125,16 @@ func (v *sight) seesPlace(id object.ID, place store.Place) bool {
 		return true
 	}
 	chain := v.node(id).chain()
-	return !slices.ContainsFunc(place.Ancestors, func(former object.ID) bool {
-		return !slices.ContainsFunc(chain, func(o *object.Object) bool { return o.ID == former }) && !v.sees(former)
-	})
+	names := strings.Split(place.Path, "/") // the root's is the empty one
+	for depth, former := range place.Ancestors {
+		stillNamed := func(o *object.Object) bool {
+			return o.ID == former && (o.IsRoot() || object.Path{o.Name}.String() == "/"+names[depth])
+		}
+		if !v.sees(former) && !slices.ContainsFunc(chain, stillNamed) {
+			return false
+		}
+	}
+	return true
 }
 
 // transaction returns what the caller may see of some of a record's rows.
