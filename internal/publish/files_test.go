@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"objserver/internal/apitest"
+	"objserver/internal/object"
 )
 
 // TestFiles shares one server. Each story ends with no bytes that nothing refers to, so the next can count them.
@@ -20,6 +21,7 @@ func TestFiles(t *testing.T) {
 			brokenUploads, uploadsThatLoseARace, refusalsComeBeforeTheBytes, connectionsOutliveTransfers, damagedBytes,
 		} {
 			story(t, s)
+			s.Pack(time.Hour, 2*time.Hour)
 			s.Sweep(2 * time.Hour)
 		}
 	})
@@ -243,6 +245,12 @@ func copiesShareBytes(t *testing.T, s *apitest.Server) {
 	wantNewBlobs(t, s, 0, sweep)
 	s.Get("/moved/b").Sends(200, "shared")
 	s.Delete("/moved/b").Is(204)
+	wantNewBlobs(t, s, 0, sweep) // history has them
+	wantNewBlobs(t, s, -1, func() { s.Pack(time.Hour, 2*time.Hour) })
+
+	if err := s.Transactions().Store().Blobs().Put(t.Context(), object.NewID(), strings.NewReader("abandoned")); err != nil {
+		t.Fatal(err)
+	}
 	wantNewBlobs(t, s, 0, func() { s.Sweep(0) }) // they are young enough to be awaiting a commit
 	wantNewBlobs(t, s, -1, sweep)
 	s.Get("/moved/a").Sends(200, "its own")
