@@ -16,7 +16,7 @@ import (
 )
 
 func TestFeedTellsOfEachCommitInItsSubtree(t *testing.T) {
-	apitest.RunWith(t, apitest.Options{BasePath: "/api"}, func(t *testing.T, s *apitest.Server) {
+	apitest.RunWith(t, apitest.Options{BasePath: "/api"}, func(_ *testing.T, s *apitest.Server) {
 		s.Make("/api/a", "/api/b")
 		feed := s.Peer().Follow("/api/a/@changes")
 		feed.Head.HasHeader("Cache-Control", "no-store")
@@ -45,7 +45,7 @@ func TestFeedTellsOfEachCommitInItsSubtree(t *testing.T) {
 }
 
 func TestFeedResumes(t *testing.T) {
-	apitest.Run(t, func(t *testing.T, s *apitest.Server) {
+	apitest.Run(t, func(_ *testing.T, s *apitest.Server) {
 		s.Make("/a")
 		cutOff := s.Follow("/a/@changes")
 		cutOff.Close()
@@ -103,7 +103,7 @@ func TestEventNamesAThousandChanges(t *testing.T) {
 }
 
 func TestFeedShowsWhatTheCallerMaySeeNow(t *testing.T) {
-	apitest.Run(t, func(t *testing.T, s *apitest.Server) {
+	apitest.Run(t, func(_ *testing.T, s *apitest.Server) {
 		ann := s.User("ann", "staff").Via(s.Peer())
 		s.Make("/a/vault", "/a/open")
 		s.Share("/a", `{"grants": {"group:staff": ["Reader"]}}`)
@@ -131,7 +131,7 @@ func TestFeedShowsWhatTheCallerMaySeeNow(t *testing.T) {
 }
 
 func TestStreamEndsWithItsCredentials(t *testing.T) {
-	apitest.Run(t, func(t *testing.T, s *apitest.Server) {
+	apitest.Run(t, func(_ *testing.T, s *apitest.Server) {
 		peer := s.Peer()
 		s.Make("/a")
 		s.Share("/a", `{"grants": {"everybody": ["Reader"]}}`)

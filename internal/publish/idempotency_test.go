@@ -98,7 +98,7 @@ func TestCopiesAtTwoServersActOnce(t *testing.T) {
 }
 
 func TestWhatSpendsAKey(t *testing.T) {
-	apitest.Run(t, func(t *testing.T, s *apitest.Server) {
+	apitest.Run(t, func(_ *testing.T, s *apitest.Server) {
 		c := keyed(s.Client, "k")
 		c.Put("/a/b?parents=true&dry_run=true", `{}`).Is(201)
 		c.Put("/@types/Note?dry_run=true", `{}`).Is(201)
@@ -135,7 +135,7 @@ func TestWhatSpendsAKey(t *testing.T) {
 }
 
 func TestKeysBelongToTheirCaller(t *testing.T) {
-	apitest.Run(t, func(t *testing.T, s *apitest.Server) {
+	apitest.Run(t, func(_ *testing.T, s *apitest.Server) {
 		// One who may do nothing cannot have the server store anything.
 		keyed(s.Anonymous(), "k").Batch("/@batch").Is(200).HasHeader("Transaction-Id", "")
 
@@ -190,7 +190,7 @@ func TestKeysLastADay(t *testing.T) {
 }
 
 func TestPurgeErasesAnAnswerButKeepsItsKeySpent(t *testing.T) {
-	apitest.Run(t, func(t *testing.T, s *apitest.Server) {
+	apitest.Run(t, func(_ *testing.T, s *apitest.Server) {
 		keyed(s.Client, "k").Put("/a", `{"secret": 1}`).Is(201)
 		s.Delete("/@trash/" + commitOf(s.Delete("/a"))).Is(204)
 		keyed(s.Client, "k").Put("/a", `{"secret": 1}`).Fails(410, "gone", "purged")
