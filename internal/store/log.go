@@ -55,7 +55,9 @@ type Record struct {
 	// Rebased holds the moved objects whose descendants, which Touched leaves out, got new ancestors.
 	Rebased []object.ID
 	Count   int64 // of its rows
-	Rows    []Row
+	// Purged says that some of its rows were erased, so that the rest no longer tell the whole commit.
+	Purged bool
+	Rows   []Row
 }
 
 // TrashOf returns the id that stands, in a record's scope, for a deletion below a container.
@@ -70,6 +72,9 @@ func (r *Record) BSON() []byte {
 	doc := object.D("_id", r.Seq, "turn", r.Turn, "time", r.Time, "user", r.User, "count", r.Count)
 	if len(r.Settings) > 0 {
 		doc = doc.With("settings", object.List(r.Settings))
+	}
+	if r.Purged {
+		doc = doc.With("purged", true)
 	}
 	if len(r.Scope) > 0 {
 		doc = doc.With("scope", object.List(r.Scope))
@@ -87,7 +92,8 @@ func DecodeRecord(document []byte) Record {
 		Seq: object.At[int64](stored, "_id"), Turn: object.At[object.ID](stored, "turn"),
 		Time: object.At[object.Instant](stored, "time"), User: object.At[string](stored, "user"),
 		Count: object.At[int64](stored, "count"), Settings: object.ListAt[string](stored, "settings"),
-		Scope: object.ListAt[object.ID](stored, "scope"), Rebased: object.ListAt[object.ID](stored, "rebased"),
+		Rebased: object.ListAt[object.ID](stored, "rebased"),
+		Scope:   object.ListAt[object.ID](stored, "scope"), Purged: object.At[bool](stored, "purged"),
 	}
 	_, touched, _ := bsoncore.Document(document).Lookup("touched").BinaryOK()
 	for digest := range slices.Chunk(touched, 8) {
