@@ -9,7 +9,7 @@ LINT_VERSION := v2.15.0
 LINT_DIR := $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/objserver/golangci-lint-$(LINT_VERSION)
 LINT := $(LINT_DIR)/golangci-lint
 
-.PHONY: build test lint mongo bench world which-mongo
+.PHONY: build test lint mongo bench microbench world which-mongo
 
 # Build bin/objserver.
 build:
@@ -28,8 +28,12 @@ mongo:
 	@go build -o bin/test-mongod ./internal/mongotest/cmd/mongod
 	@exec bin/test-mongod --port $(MONGO_PORT)
 
-# Run the benchmarks, one package at a time so that they do not disturb each other.
-bench: which-mongo
+# Measure objserver beside its peers. BENCH='-parts peers -duration 5s' passes flags.
+bench: build which-mongo
+	go run ./bench $(BENCH)
+
+# Run the Go benchmarks, one package at a time so that they do not disturb each other.
+microbench: which-mongo
 	go test -run '^$$' -bench . -p 1 -timeout 60m $(PACKAGES)
 
 # Load 170,000 real cities into the server at URL, which is not echoed as it may hold a password.

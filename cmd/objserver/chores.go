@@ -23,6 +23,7 @@ func startChores(ctx context.Context, objects *tree.Tree, history time.Duration,
 	ctx, cancel := context.WithCancel(ctx)
 	var running sync.WaitGroup
 	for _, c := range []chore{
+		{"release memory", 2 * time.Second, new(idleRelease).look},
 		{"settle an abandoned type change", 5 * time.Second, objects.SettleAbandoned},
 		{"pack away the past", max(time.Second, min(time.Minute, cmp.Or(history/4, time.Minute))), func(ctx context.Context) error {
 			return objects.Pack(ctx, history, time.Now())

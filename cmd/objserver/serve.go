@@ -69,6 +69,7 @@ that is printed once.`,
 // serve checks what it can before it touches the store, so that a start which
 // fails does not use up the one showing of the first password.
 func (o *serveOptions) serve(ctx context.Context, out io.Writer) (err error) {
+	defer holdBallast()()
 	log, err := newLog(o.logLevel)
 	if err != nil {
 		return err

@@ -3,7 +3,6 @@ package object
 import (
 	"bytes"
 	"fmt"
-	"iter"
 	"math"
 	"net/url"
 	"strconv"
@@ -18,7 +17,10 @@ type Elements []byte
 
 // Encode returns the BSON elements of a document.
 func Encode(doc Doc) Elements {
-	var dst []byte
+	if len(doc) == 0 {
+		return nil
+	}
+	dst := make([]byte, 0, 256)
 	for _, field := range doc {
 		dst = appendElement(dst, EscapeKey(field.Key), field.Value)
 	}
@@ -33,11 +35,8 @@ func (e Elements) BSON() []byte { return bsoncore.BuildDocument(make([]byte, 0, 
 
 // Get decodes one field.
 func (e Elements) Get(key string) (any, bool) {
-	key = EscapeKey(key)
-	for element := range e.all() {
-		if string(element.KeyBytes()) == key {
-			return decodeValue(element.Value()), true
-		}
+	if value, found := e.find(key); found {
+		return decodeValue(value), true
 	}
 	return nil, false
 }
@@ -48,21 +47,9 @@ func (e Elements) Doc() Doc { return e.AppendTo(Doc{}) }
 // AppendTo decodes every field onto the end of doc.
 func (e Elements) AppendTo(doc Doc) Doc {
 	for element := range e.all() {
-		doc = append(doc, Field{unescapeKey(element.Key()), decodeValue(element.Value())})
+		doc = append(doc, Field{unescapeKey(string(element.key)), decodeValue(element.value)})
 	}
 	return doc
-}
-
-func (e Elements) all() iter.Seq[bsoncore.Element] {
-	return func(yield func(bsoncore.Element) bool) {
-		for rest := []byte(e); len(rest) > 0; {
-			element, next, ok := bsoncore.ReadElement(rest)
-			if !ok || !yield(element) {
-				return
-			}
-			rest = next
-		}
-	}
 }
 
 var keyEscaper = strings.NewReplacer("%", "%25", ".", "%2E", "$", "%24", "\x00", "%00")
@@ -157,7 +144,7 @@ func decodeValue(value bsoncore.Value) any {
 	case bsoncore.TypeArray:
 		list := []any{}
 		for element := range ElementsOf(value.Data).all() {
-			list = append(list, decodeValue(element.Value()))
+			list = append(list, decodeValue(element.value))
 		}
 		return list
 	default:

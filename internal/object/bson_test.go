@@ -48,3 +48,20 @@ func TestStoredObjectRoundTrips(t *testing.T) {
 		t.Errorf("got %+v, %v", back, err)
 	}
 }
+
+func TestStoredFormIsWrittenAsItsValuesAre(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		fields := docs(texts(), values(storedScalars(), 3)).Draw(t, "fields")
+		o := &object.Object{
+			ID: object.ID{3: 1}, Ancestors: []object.ID{{}, {7: 2}}, Name: object.Name(texts().Draw(t, "name")), Type: "T", Version: 4,
+			Created: object.Instant(rapid.Int64Range(-6e13, 2e14).Draw(t, "created")), Fields: object.Encode(fields),
+		}
+		got := append(o.Fields.AppendMembersJSON(o.AppendHeaderJSON(nil, &o.Ancestors[1])), '}')
+		if want := show(append(o.Header(), fields...)); string(got) != want {
+			t.Fatalf("got %s, want %s", got, want)
+		}
+		if got, want := o.Created.String(), o.Created.Time().Format("2006-01-02T15:04:05.000Z"); got != want {
+			t.Fatalf("got %s, want %s", got, want)
+		}
+	})
+}

@@ -33,7 +33,10 @@ func (i Instant) Time() time.Time { return time.UnixMilli(int64(i)).UTC() }
 func (i Instant) String() string { return string(i.appendText(nil)) }
 
 func (i Instant) appendText(dst []byte) []byte {
-	return i.Time().AppendFormat(dst, "2006-01-02T15:04:05.000Z")
+	// Go has a fast path for this layout only.
+	t := i.Time()
+	dst, ms := t.AppendFormat(dst, time.RFC3339), t.Nanosecond()/1e6
+	return append(dst[:len(dst)-1], '.', byte('0'+ms/100), byte('0'+ms/10%10), byte('0'+ms%10), 'Z')
 }
 
 // ParseSpan reads a positive length of time in days, such as 90d, or in Go's units, such as 12h or 30s.

@@ -1,15 +1,20 @@
 package object
 
 import (
-	"encoding/hex"
 	"fmt"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 )
 
 // RawJSON is JSON that is already written. It may stand in a value that is
 // only going to be written out.
 type RawJSON []byte
+
+// Appender writes its own JSON, and may stand wherever [RawJSON] may.
+type Appender interface {
+	AppendJSON(dst []byte) []byte
+}
 
 // JSON returns a value's JSON.
 func JSON(value any) []byte { return AppendJSON(nil, value) }
@@ -30,9 +35,11 @@ func AppendJSON(dst []byte, value any) []byte {
 	case Instant:
 		return append(v.appendText(append(dst, '"')), '"')
 	case ID:
-		return append(hex.AppendEncode(append(dst, '"'), v[:]), '"')
+		return v.appendJSON(dst)
 	case RawJSON:
 		return append(dst, v...)
+	case Appender:
+		return v.AppendJSON(dst)
 	case Doc:
 		dst = append(dst, '{')
 		for i, field := range v {
@@ -57,7 +64,16 @@ func appendComma(dst []byte, position int) []byte {
 	return dst
 }
 
-func appendString(dst []byte, text string) []byte {
+func appendString[Text string | []byte](dst []byte, text Text) []byte {
+	for i := range len(text) {
+		if c := text[i]; c < ' ' || c >= utf8.RuneSelf || c == '"' || c == '\\' {
+			return appendEscaped(dst, string(text))
+		}
+	}
+	return append(append(append(dst, '"'), text...), '"')
+}
+
+func appendEscaped(dst []byte, text string) []byte {
 	text = strings.ToValidUTF8(text, "\uFFFD")
 	dst = append(dst, '"')
 	start := 0

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"slices"
+	"strconv"
 
 	"go.mongodb.org/mongo-driver/v2/x/bsonx/bsoncore"
 )
@@ -109,11 +110,14 @@ func (o *Object) Size() int {
 // BSON returns the document that both stores keep.
 func (o *Object) BSON() []byte {
 	start, dst := bsoncore.AppendDocumentStart(make([]byte, 0, o.Size()))
-	for _, field := range o.Header() {
-		dst = appendElement(dst, field.Key, field.Value)
+	if dst = bsoncore.AppendObjectIDElement(dst, KeyID, o.ID); o.IsRoot() {
+		dst = bsoncore.AppendNullElement(dst, KeyParent)
+	} else {
+		dst = bsoncore.AppendObjectIDElement(dst, KeyParent, o.Parent())
 	}
-	dst = append(dst, o.Fields...)
-	dst = appendElement(dst, KeyAncestors, List(o.Ancestors))
+	dst = bsoncore.AppendStringElement(bsoncore.AppendStringElement(dst, KeyName, string(o.Name)), KeyType, o.Type)
+	dst = appendElement(appendElement(appendElement(dst, KeyVersion, o.Version), KeyCreated, o.Created), KeyModified, o.Modified)
+	dst = AppendIDs(append(dst, o.Fields...), KeyAncestors, o.Ancestors)
 	if len(o.Sharing) > 0 {
 		dst = bsoncore.AppendDocumentElement(dst, KeySharing, o.Sharing.BSON())
 	}
@@ -123,27 +127,49 @@ func (o *Object) BSON() []byte {
 	return closeDocument(append(dst, o.Derived...), start)
 }
 
+// AppendIDs appends the BSON element for an array of ids.
+func AppendIDs(dst []byte, key string, ids []ID) []byte {
+	start, dst := bsoncore.AppendArrayElementStart(dst, key)
+	for i, id := range ids {
+		dst = bsoncore.AppendObjectIDElement(dst, strconv.Itoa(i), id)
+	}
+	return closeDocument(dst, start)
+}
+
 // Decode reads a stored document. The object shares no memory with it.
 func Decode(document []byte) (*Object, error) {
-	if err := bsoncore.Document(document).Validate(); err != nil {
-		return nil, errors.Join(errors.New("a stored object is damaged"), err)
+	if length, _, ok := bsoncore.ReadLength(document); !ok || length < 5 || int(length) != len(document) {
+		return nil, errDamaged
 	}
 	o := &Object{}
-	for element := range ElementsOf(document).all() {
-		if key := element.KeyBytes(); len(key) == 0 || key[0] != '_' {
-			if o.Fields == nil {
-				o.Fields = make(Elements, 0, len(document))
-			}
-			o.Fields = append(o.Fields, element...)
-		} else {
+	fields, derived := make([]byte, 0, 512), make([]byte, 0, 256) // on the stack
+	for rest := ElementsOf(document); len(rest) > 0; {
+		element, after, ok := rest.cut()
+		switch whole := rest[:len(rest)-len(after)]; {
+		case !ok:
+			return nil, errDamaged
+		case len(element.key) == 0 || element.key[0] != '_':
+			fields = append(fields, whole...)
+		case isDerived(string(element.key)):
+			derived = append(derived, whole...)
+		default:
 			o.decodeServerKey(element)
 		}
+		rest = after
 	}
+	both := slices.Concat(fields, derived)
+	o.Fields, o.Derived = both[:len(fields):len(fields)], both[len(fields):]
 	return o, nil
 }
 
-func (o *Object) decodeServerKey(element bsoncore.Element) {
-	switch value := element.Value(); string(element.KeyBytes()) {
+var errDamaged = errors.New("a stored object is damaged")
+
+func isDerived(key string) bool {
+	return key == KeySphere || key == KeyPlane || key == KeyWords || key == KeyClaims
+}
+
+func (o *Object) decodeServerKey(element element) {
+	switch value := element.value; string(element.key) {
 	case KeyID:
 		o.ID, _ = value.ObjectIDOK()
 	case KeyParent: // the last of the ancestors, which stands for them where they were not loaded
@@ -164,16 +190,14 @@ func (o *Object) decodeServerKey(element bsoncore.Element) {
 		ms, _ := value.DateTimeOK()
 		o.Modified = Instant(ms)
 	case KeyAncestors:
-		o.Ancestors = o.Ancestors[:0]
+		o.Ancestors = slices.Grow(o.Ancestors[:0], len(value.Data)/15) // the bytes of one, or a little less
 		for ancestor := range ElementsOf(value.Array()).all() {
-			o.Ancestors = append(o.Ancestors, ancestor.Value().ObjectID())
+			o.Ancestors = append(o.Ancestors, ancestor.value.ObjectID())
 		}
 	case KeyBlob:
 		o.Blob, _ = value.ObjectIDOK()
 	case KeySharing:
 		o.Sharing = slices.Clone(ElementsOf(value.Document()))
-	case KeySphere, KeyPlane, KeyWords, KeyClaims:
-		o.Derived = append(o.Derived, element...)
 	}
 }
 
@@ -182,7 +206,7 @@ func CheckFields(fields Doc) error {
 	if nesting(fields) > MaxNesting {
 		return errNesting()
 	}
-	if size := len(JSON(fields)); size > MaxObjectBytes {
+	if size := len(AppendJSON(make([]byte, 0, 512), fields)); size > MaxObjectBytes {
 		return Exceeds("the object is %d bytes of JSON, past the limit of %d MiB for one object", size, MaxObjectBytes>>20)
 	}
 	return nil

@@ -49,16 +49,17 @@ func ParsePath(encoded string) (Path, error) {
 }
 
 // String returns the percent-encoded path, which is "/" for the root.
-func (p Path) String() string {
+func (p Path) String() string { return string(p.AppendTo(make([]byte, 0, 128))) }
+
+// AppendTo appends [Path.String].
+func (p Path) AppendTo(dst []byte) []byte {
 	if len(p) == 0 {
-		return "/"
+		return append(dst, '/')
 	}
-	var text strings.Builder
 	for _, name := range p {
-		text.WriteByte('/')
-		text.WriteString(url.PathEscape(string(name)))
+		dst = append(append(dst, '/'), url.PathEscape(string(name))...)
 	}
-	return text.String()
+	return dst
 }
 
 // Child returns the path of a child.

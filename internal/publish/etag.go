@@ -2,9 +2,10 @@ package publish
 
 import (
 	"crypto/sha256"
-	"fmt"
+	"encoding/hex"
 	"net/http"
 	"slices"
+	"strconv"
 	"strings"
 
 	"objserver/internal/object"
@@ -15,7 +16,9 @@ import (
 // the answer does, which is what a read compares. A write compares only the rest,
 // so the tag of any representation of an object will do for it.
 
-func versionTag(node *tree.Node) string { return fmt.Sprintf(`"%s-%d-`, node.ID(), node.Version()) }
+func versionTag(node *tree.Node) string {
+	return `"` + node.ID().String() + "-" + strconv.FormatInt(node.Version(), 10) + "-"
+}
 
 // tagged gives an answer its ETag. The node is nil for what is not an object.
 func (r *response) tagged(node *tree.Node) *response {
@@ -24,7 +27,7 @@ func (r *response) tagged(node *tree.Node) *response {
 		start = versionTag(node)
 	}
 	digest := sha256.Sum256(r.body)
-	return r.with("ETag", fmt.Sprintf(`%s%x"`, start, digest[:8]))
+	return r.with("ETag", start+hex.EncodeToString(digest[:8])+`"`)
 }
 
 // tagsIn returns the entity tags of a header, or nil if it is absent.

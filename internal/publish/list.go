@@ -43,7 +43,11 @@ func (c *call) list(scope tree.Scope) (*response, error) {
 func (p *publisher) pageDoc(page *tree.Page, r *query.Request, view string) object.Doc {
 	items := make([]any, len(page.Items))
 	for i, item := range page.Items {
-		items[i] = p.itemDoc(item, r)
+		if r.Fields == nil && !r.GeoJSON {
+			items[i] = &representation{item.Node, p.base.prefix, item.Distance}
+		} else {
+			items[i] = p.itemDoc(item, r)
+		}
 	}
 	doc := object.D("items", items)
 	if r.GeoJSON {

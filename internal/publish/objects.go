@@ -11,17 +11,12 @@ import (
 	"objserver/internal/tree"
 )
 
-// represent returns an object as callers see it.
-func (p *publisher) represent(node *tree.Node, fields query.Projection) object.Doc {
-	return append(append(node.Header(), object.Field{Key: "_path", Value: p.base.url(node.Path())}), fields.Apply(node.Fields())...)
-}
-
 // written returns the answer to a write of one object.
 func (c *call) written(node *tree.Node, created bool) *response {
 	if created {
-		return jsonResponse(http.StatusCreated, c.represent(node, nil)).tagged(node).with("Location", c.base.url(node.Path()))
+		return jsonResponse(http.StatusCreated, c.whole(node)).tagged(node).with("Location", c.base.url(node.Path()))
 	}
-	return jsonResponse(http.StatusOK, c.represent(node, nil)).tagged(node)
+	return jsonResponse(http.StatusOK, c.whole(node)).tagged(node)
 }
 
 // get answers with the object, its default page or its bytes, as the caller prefers.
@@ -57,6 +52,9 @@ func (c *call) getJSON() (_ *response, err error) {
 	if err != nil {
 		return nil, err
 	}
+	if len(c.params) == 0 {
+		return jsonResponse(http.StatusOK, c.whole(node)).tagged(node), nil
+	}
 	doc := c.represent(node, fields)
 	if expand, given := c.params.Get("expand"); given {
 		for what := range strings.SplitSeq(expand.(string), ",") {
@@ -84,14 +82,6 @@ func (c *call) expand(doc object.Doc, node *tree.Node, what string) (object.Doc,
 		return doc.With("_items", c.pageDoc(page, first, "@items")), nil
 	}
 	return nil, object.Errorf(object.Malformed, "invalid_parameter", "expand: expected items or parents, not %s", object.Quote(what))
-}
-
-func (p *publisher) representAll(nodes []*tree.Node) []any {
-	docs := make([]any, len(nodes))
-	for i, node := range nodes {
-		docs[i] = p.represent(node, nil)
-	}
-	return docs
 }
 
 func (c *call) put() (*response, error) {

@@ -7,6 +7,7 @@ import (
 	"net/http"
 	"slices"
 	"strconv"
+	"sync"
 
 	"objserver/internal/object"
 )
@@ -24,9 +25,19 @@ type response struct {
 
 func empty(status int) *response { return &response{status: status, header: http.Header{}} }
 
+// scratch holds buffers to write JSON in, which spares each answer the growing of its own.
+var scratch = sync.Pool{New: func() any { return new([]byte) }}
+
+const maxScratch = 1 << 20
+
 func jsonResponse(status int, value any) *response {
 	r := empty(status).with("Content-Type", mediaJSON)
-	r.body = append(object.AppendJSON(make([]byte, 0, 512), value), '\n')
+	buffer := scratch.Get().(*[]byte)
+	*buffer = append(object.AppendJSON((*buffer)[:0], value), '\n')
+	if r.body = *buffer; cap(*buffer) <= maxScratch {
+		r.body = slices.Clone(*buffer)
+		scratch.Put(buffer)
+	}
 	return r
 }
 

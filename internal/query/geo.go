@@ -68,7 +68,12 @@ func (f GeoField) Index() Index {
 
 // PointOf returns an object's place.
 func (f GeoField) PointOf(o object.Source) (Point, bool) {
-	value, _ := f.Derived().Get(o)
+	path := f.Derived()
+	if stored, ok := o.(object.Elements); ok {
+		point := stored.Within(path[0]).Within(path[1])
+		return Point{object.At[float64](point, "x"), object.At[float64](point, "y")}, point != nil
+	}
+	value, _ := path.Get(o)
 	doc, ok := value.(object.Doc)
 	return Point{object.At[float64](doc, "x"), object.At[float64](doc, "y")}, ok
 }

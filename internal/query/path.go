@@ -61,6 +61,9 @@ func (p Path) String() string { return p.join(dotEscaper.Replace) }
 func (p Path) Stored() string { return p.join(object.EscapeKey) }
 
 func (p Path) join(escape func(string) string) string {
+	if len(p) == 1 {
+		return escape(p[0])
+	}
 	keys := make([]string, len(p))
 	for i, key := range p {
 		keys[i] = escape(key)

@@ -68,19 +68,24 @@ func (b Box) Cap() Cap {
 	return Cap{Point{clamp(centre.Lng.Degrees(), 180), clamp(centre.Lat.Degrees(), 90)}, bound.Radius().Radians()*EarthRadius + marginMetres}
 }
 
-// DistanceRange returns a least and a greatest distance from p to any point in
-// a box that crosses no antimeridian. Both err on the safe side.
-func (f GeoField) DistanceRange(p Point, b Box) (least, greatest float64) {
+// boundMargin, in metres, keeps the bounds of a distance on the safe side.
+const boundMargin = 1
+
+// Nearest returns no more than the distance from p to any point in a box that crosses no antimeridian.
+func (f GeoField) Nearest(p Point, b Box) float64 {
 	if f.Flat {
-		nearest := Point{max(b.West, min(b.East, p.X)), max(b.South, min(b.North, p.Y))}
-		farthest := Point{max(p.X-b.West, b.East-p.X), max(p.Y-b.South, b.North-p.Y)}
-		return f.Distance(p, nearest), f.Distance(Point{}, farthest)
+		return f.Distance(p, Point{max(b.West, min(b.East, p.X)), max(b.South, min(b.North, p.Y))})
 	}
-	const marginMetres = 1
+	return b.rect().DistanceToLatLng(p.latLng()).Radians()*EarthRadius - boundMargin
+}
+
+// Farthest returns no less than it.
+func (f GeoField) Farthest(p Point, b Box) float64 {
+	if f.Flat {
+		return f.Distance(Point{}, Point{max(p.X-b.West, b.East-p.X), max(p.Y-b.South, b.North-p.Y)})
+	}
 	antipode := Point{p.X - math.Copysign(180, p.X), -p.Y}
-	least = b.rect().DistanceToLatLng(p.latLng()).Radians() * EarthRadius
-	greatest = (math.Pi - b.rect().DistanceToLatLng(antipode.latLng()).Radians()) * EarthRadius
-	return least - marginMetres, greatest + marginMetres
+	return (math.Pi-b.rect().DistanceToLatLng(antipode.latLng()).Radians())*EarthRadius + boundMargin
 }
 
 // Circle is a disc in coordinate units, edge included.

@@ -101,7 +101,7 @@ type Log interface {
 type Writer interface {
 	Reader
 	// Apply makes the changes as if at once, so two objects may swap names. No
-	// object is in two of them.
+	// object is in two of them. A shared store refuses to make twins.
 	Apply(ctx context.Context, changes []Change) error
 	// Rebase gives the descendants of a moved object their new ancestors.
 	Rebase(ctx context.Context, moved *object.Object) error

@@ -108,7 +108,10 @@ func (s *Session) addChild(container *Node, name object.Name, d draft) (*Node, e
 // newChild makes a child from a draft. With no name, it is named by its id.
 func (s *Session) newChild(container *Node, name object.Name, d draft) (sealed, error) {
 	o := &object.Object{ID: object.NewID(), Ancestors: container.object.Lineage(), Type: cmp.Or(d.typ, s.typeOf(container.object).DefaultChild())}
-	o.Name = cmp.Or(name, o.ID.Name())
+	if o.Name = name; name == "" {
+		o.Name = o.ID.Name()
+		s.tx.PresumeFree(container.ID(), o.Name)
+	}
 	return s.sealNew(container, o, d)
 }
 

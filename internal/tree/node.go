@@ -44,6 +44,22 @@ func (n *Node) Fields() object.Doc {
 	return fields
 }
 
+// AppendHeaderJSON appends an opening brace and the members of [Node.Header].
+func (n *Node) AppendHeaderJSON(dst []byte) []byte {
+	if n.object.IsRoot() {
+		return n.object.AppendHeaderJSON(dst, nil)
+	}
+	return n.object.AppendHeaderJSON(dst, new(n.object.Container()))
+}
+
+// StoredFields returns [Node.Fields] as BSON.
+func (n *Node) StoredFields() object.Elements {
+	if len(n.session.guarded(n).hidden) > 0 {
+		return object.Encode(n.Fields())
+	}
+	return n.object.Fields
+}
+
 // Path returns where it is.
 func (n *Node) Path() object.Path {
 	if n.parent == nil {

@@ -20,7 +20,7 @@ func sharedType(fields object.Source) string { return object.At[string](fields, 
 // checkShared refuses a shared container of a type that does not exist. One whose
 // type was deleted later lists nothing, and can still be moved and edited.
 func (s *Session) checkShared(o *object.Object, fields object.Doc) (faults object.Faults) {
-	if of := sharedType(fields); s.catalog.Type(of) == nil && (o.Fields == nil || of != sharedType(o.Fields)) {
+	if of := sharedType(fields); s.catalog.Type(of) == nil && (len(o.Fields) == 0 || of != sharedType(o.Fields)) {
 		faults.Add("/of", "there is no type %s", object.Quote(of))
 	}
 	return faults

@@ -2,6 +2,7 @@ package txn
 
 import (
 	"slices"
+	"strings"
 	"sync"
 	"sync/atomic"
 
@@ -180,7 +181,9 @@ func (c *cache) learn(t *turn) {
 	c.follow(t.records)
 	for _, e := range t.layer.changed {
 		if e.now != nil && e.first != nil { // what is merely loaded in bulk would push out what is read
-			c.putObject(e.now, t.head.Seq)
+			o := e.now.Clone()
+			o.Name = object.Name(strings.Clone(string(o.Name))) // which may be part of a large body
+			c.putObject(o, t.head.Seq)
 		}
 	}
 }

@@ -80,7 +80,7 @@ func (m *Manager) commitShared(jobs []*job) (alone []*job) {
 	for _, j := range jobs {
 		switch {
 		// A store has no savepoints, so one request's fault spoils the turn for all.
-		case err != nil && len(jobs) > 1 && !object.Is(err, object.Unavailable), err == nil && errors.Is(j.err, errAlone):
+		case err != nil && (len(jobs) > 1 || j.tx.presumed) && !object.Is(err, object.Unavailable), err == nil && errors.Is(j.err, errAlone):
 			alone = append(alone, j)
 			continue
 		case err != nil:

@@ -125,3 +125,23 @@ func TestTwoProcessesShareACounter(t *testing.T) {
 	group.Wait()
 	want(t, "the counter", counter(f.stored(f.b)), done[0].Load()+done[1].Load())
 }
+
+func TestANameThatWasPresumedFreeIsNeverTakenTwice(t *testing.T) {
+	onEachStore(t, func(t *testing.T, f *fixture) {
+		errTaken := errors.New("taken")
+		createIfFree := func(name object.Name) request {
+			return func(tx *txn.Tx) error {
+				tx.PresumeFree(f.a.ID, name)
+				if holder, err := tx.Child(f.a.ID, name); holder != nil || err != nil {
+					return errors.Join(err, errTaken)
+				}
+				return create(child(f.a, name))(tx)
+			}
+		}
+		_, err := f.Update(t.Context(), createIfFree("kid"))
+		want(t, "refused as taken", errors.Is(err, errTaken), true)
+		errs := f.together(createIfFree("new"), createIfFree("new"))
+		want(t, "the first of two", errs[0], nil)
+		want(t, "the second is refused as taken", errors.Is(errs[1], errTaken), true)
+	})
+}

@@ -30,7 +30,7 @@ type job struct {
 
 // runIn runs the job. A panic fails the job alone, wherever it runs.
 func (j *job) runIn(tx *Tx) (err error) {
-	j.tx, j.record = tx, nil
+	j.tx, j.record, tx.writing = tx, nil, true
 	defer func() { j.err = err }()
 	defer recoverInto(&err)
 	if err = j.fn(tx); err == nil {

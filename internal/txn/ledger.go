@@ -2,6 +2,7 @@ package txn
 
 import (
 	"context"
+	"slices"
 
 	"objserver/internal/store"
 )
@@ -63,10 +64,5 @@ func (l *ledger) overtook(tx *Tx) bool {
 	if tx.snapshot < l.horizon || tx.queried {
 		return true
 	}
-	for read := range tx.reads {
-		if l.touched[read.digest()] > tx.snapshot {
-			return true
-		}
-	}
-	return false
+	return slices.ContainsFunc(tx.reads, func(digest uint64) bool { return l.touched[digest] > tx.snapshot })
 }

@@ -100,7 +100,7 @@ func (m *Manager) Stats() Stats {
 }
 
 // View runs fn on a snapshot that holds every write acknowledged before the call.
-// What fn changes is thrown away.
+// Fn must change nothing.
 func (m *Manager) View(ctx context.Context, fn func(*Tx) error) error {
 	return retryStale(ctx, func() error {
 		return m.view(ctx, func(r store.Reader) error { return fn(newTx(ctx, r)) })
@@ -120,7 +120,10 @@ func (m *Manager) DryRun(ctx context.Context, fn func(*Tx) error) error {
 }
 
 func (m *Manager) run(ctx context.Context, j *job) (int64, error) {
-	err := m.View(ctx, j.runIn)
+	err := m.View(ctx, func(tx *Tx) error {
+		tx.mayPresume = m.store.Shared() && !j.dryRun
+		return j.runIn(tx)
+	})
 	if j.alone = errors.Is(err, errAlone); !j.alone && (err != nil || j.dryRun || j.record == nil) {
 		return 0, err
 	}

@@ -14,8 +14,10 @@ func (tx *Tx) Find(q *query.Query) (found []*object.Object, err error) {
 	var refused error // by the Tx, which leaves the store as it was
 	err = tx.query(func(ctx context.Context) error {
 		err := tx.reader.Find(ctx, q, func(o *object.Object) error {
-			if found = append(found, o); !q.NamesOnly {
+			if found = append(found, o); !q.NamesOnly && tx.writing {
 				refused = tx.admit(o)
+			} else if !q.NamesOnly {
+				refused = tx.weigh(o)
 			}
 			return refused
 		})

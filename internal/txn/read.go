@@ -64,6 +64,14 @@ func (tx *Tx) Children(parent object.ID, names []object.Name) ([]*object.Object,
 	})
 }
 
+// PresumeFree spares asking the store about a name that hardly anybody can have taken, such as a new id.
+// If somebody has, the store refuses the commit, and the request runs again without presuming.
+func (tx *Tx) PresumeFree(parent object.ID, name object.Name) {
+	if _, known := tx.holders[nameKey(parent, name)]; tx.mayPresume && !known {
+		tx.holders[nameKey(parent, name)], tx.presumed = nil, true
+	}
+}
+
 // Claimants returns the object that holds each unique value, or nil.
 func (tx *Tx) Claimants(claims []object.Claim) ([]*object.Object, error) {
 	return holdersOf(tx, claims, claimKey, func(unknown []object.Claim) error {

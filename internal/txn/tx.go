@@ -32,8 +32,10 @@ type Tx struct {
 	settings map[store.SettingKey]setting
 	bytes    int
 
-	reads   map[key]struct{}
-	queried bool // it read more than its keys can tell
+	writing              bool     // it may be committed, so its reads count
+	reads                []uint64 // digests of keys
+	mayPresume, presumed bool     // see PresumeFree
+	queried              bool     // it read more than its keys can tell
 }
 
 // entry is one object in the identity map. Nil is absence.
@@ -49,7 +51,7 @@ func newTx(ctx context.Context, reader store.Reader) *Tx {
 	return &Tx{
 		ctx: ctx, reader: reader, snapshot: reader.Head().Seq, now: object.Now(),
 		objects: map[object.ID]*entry{}, holders: map[key]*entry{}, gained: map[object.ID]int{},
-		settings: map[store.SettingKey]setting{}, reads: map[key]struct{}{},
+		settings: map[store.SettingKey]setting{},
 	}
 }
 
@@ -83,7 +85,11 @@ func (tx *Tx) Alone() error {
 	return nil
 }
 
-func (tx *Tx) read(k key) { tx.reads[k] = struct{}{} }
+func (tx *Tx) read(k key) {
+	if tx.writing {
+		tx.reads = append(tx.reads, k.digest())
+	}
+}
 
 // failed notes an error from the store, after which a turn cannot go on.
 func (tx *Tx) failed(err error) error {

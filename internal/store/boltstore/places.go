@@ -39,8 +39,20 @@ func (s *scan) newAtlas() *atlas {
 	return a
 }
 
-// open returns the places of a cell that lie in the shapes or, if it has many,
-// those of its halves that may have some.
+// top returns the smallest cell that holds all that lies in the shapes.
+func (a *atlas) top() (c cell) {
+	for c.bits < codeBits {
+		both := c.halves()
+		inside := slices.DeleteFunc(both[:], a.outside)
+		if len(inside) != 1 {
+			break
+		}
+		c = inside[0]
+	}
+	return c
+}
+
+// open returns the places of a cell or, if it has many, those of its halves that may meet the shapes.
 func (a *atlas) open(c cell) (places []place, halves []cell) {
 	first, last := c.codes()
 	end := placeKey(a.q.Geo.Container, last)
@@ -55,7 +67,7 @@ func (a *atlas) open(c cell) (places []place, halves []cell) {
 		a.places = append(a.places, place{object.ID(key[len(end):]), query.Point{X: math.Float64frombits(x), Y: math.Float64frombits(y)}})
 	}
 	a.examined += int64(len(a.places))
-	return slices.DeleteFunc(a.places, func(p place) bool { return !a.q.Geo.Contains(p.point) }), nil
+	return a.places, nil
 }
 
 func (a *atlas) outside(c cell) bool {
@@ -63,13 +75,15 @@ func (a *atlas) outside(c cell) bool {
 	return slices.ContainsFunc(a.bounds, func(bound query.Box) bool { return !bound.Meets(box) })
 }
 
+func (a *atlas) misses(p place) bool { return !a.q.Geo.Contains(p.point) }
+
 // eachPlace visits the objects that lie in the shapes.
 func (s *scan) eachPlace(ctx context.Context, visit func(hit) error) error {
 	a := s.newAtlas()
-	for cells := []cell{{}}; len(cells) > 0 && ctx.Err() == nil; {
+	for cells := []cell{a.top()}; len(cells) > 0 && ctx.Err() == nil; {
 		places, halves := a.open(cells[len(cells)-1])
 		cells = append(cells[:len(cells)-1], halves...)
-		for _, p := range places {
+		for _, p := range slices.DeleteFunc(places, a.misses) {
 			if err := visit(hit{id: p.id}); err != nil {
 				return err
 			}
@@ -87,22 +101,22 @@ func (s *scan) eachNearest(ctx context.Context, visit func(hit) error) error {
 	if s.q.After != nil {
 		least, _ = object.Number(s.q.After[0])
 	}
-	for queue := (&frontier{{cell: &cell{}}}); queue.Len() > 0 && ctx.Err() == nil; {
+	for queue := (&frontier{{cell: new(a.top())}}); queue.Len() > 0 && ctx.Err() == nil; {
 		if (*queue)[0].cell == nil {
-			if err := s.visitTies(queue.popTies(), after, visit); err != nil {
+			if err := s.visitTies(slices.DeleteFunc(queue.popTies(), a.misses), after, visit); err != nil {
 				return err
 			}
 			continue
 		}
 		places, halves := a.open(*heap.Pop(queue).(lead).cell)
 		for _, half := range halves {
-			if nearest, farthest := geo.Field.DistanceRange(*geo.Near, half.box(geo.Field)); farthest >= least {
-				heap.Push(queue, lead{distance: nearest, cell: &half})
+			if box := half.box(geo.Field); least == 0 || geo.Field.Farthest(*geo.Near, box) >= least {
+				heap.Push(queue, lead{distance: geo.Field.Nearest(*geo.Near, box), cell: &half})
 			}
 		}
 		for _, p := range places {
 			if distance := geo.Field.Distance(*geo.Near, p.point); distance >= least {
-				heap.Push(queue, lead{distance: distance, id: p.id})
+				heap.Push(queue, lead{distance: distance, place: p})
 			}
 		}
 	}
@@ -110,11 +124,14 @@ func (s *scan) eachNearest(ctx context.Context, visit func(hit) error) error {
 }
 
 // visitTies visits objects that are equally far, in the order of the sort.
-func (s *scan) visitTies(ids []object.ID, after []byte, visit func(hit) error) error {
-	ties := make([]ranked, len(ids))
-	for i, id := range ids {
+func (s *scan) visitTies(places []place, after []byte, visit func(hit) error) error {
+	if len(places) == 1 && after == nil {
+		return visit(hit{id: places[0].id})
+	}
+	ties := make([]ranked, len(places))
+	for i, p := range places {
 		var err error
-		if ties[i], err = s.rank(id); err != nil {
+		if ties[i], err = s.rank(p.id); err != nil {
 			return err
 		}
 	}
@@ -133,7 +150,7 @@ func (s *scan) visitTies(ids []object.ID, after []byte, visit func(hit) error) e
 type lead struct {
 	distance float64
 	cell     *cell
-	id       object.ID
+	place    place
 }
 
 // frontier is a heap of leads, nearest first, and cells before objects.
@@ -155,10 +172,9 @@ func (f *frontier) Pop() any {
 }
 
 // popTies takes the nearest object, and all that are just as far.
-func (f *frontier) popTies() []object.ID {
-	var ids []object.ID
+func (f *frontier) popTies() (places []place) {
 	for distance := (*f)[0].distance; f.Len() > 0 && (*f)[0].distance == distance; {
-		ids = append(ids, heap.Pop(f).(lead).id)
+		places = append(places, heap.Pop(f).(lead).place)
 	}
-	return ids
+	return places
 }

@@ -14,16 +14,19 @@ import (
 
 // reader implements [store.Reader].
 type reader struct {
-	tx       *bolt.Tx
-	objects  *bolt.Bucket
-	head     store.Head
-	examined int64 // index entries, so far
+	tx              *bolt.Tx
+	objects         *bolt.Bucket
+	names, settings *bolt.Bucket // opened when first needed
+	head            store.Head
+	examined        int64 // index entries, so far
 }
 
-func newReader(tx *bolt.Tx) *reader {
-	r := &reader{tx: tx, objects: tx.Bucket([]byte(bucketObjects))}
-	r.head = store.DecodeHead(object.Elements(r.bucket(bucketMeta).Get([]byte(keyHead))))
-	return r
+func newReader(tx *bolt.Tx, head store.Head) *reader {
+	return &reader{tx: tx, objects: tx.Bucket([]byte(bucketObjects)), head: head}
+}
+
+func readHead(tx *bolt.Tx) store.Head {
+	return store.DecodeHead(object.Elements(tx.Bucket([]byte(bucketMeta)).Get([]byte(keyHead))))
 }
 
 func (r *reader) bucket(name string) *bolt.Bucket { return r.tx.Bucket([]byte(name)) }
@@ -65,11 +68,13 @@ func (r *reader) Objects(_ context.Context, ids []object.ID) ([]*object.Object, 
 }
 
 func (r *reader) Children(ctx context.Context, parent object.ID, names []object.Name) ([]*object.Object, error) {
-	byName := r.tx.Bucket(indexBucket(query.IndexNames))
+	if r.names == nil {
+		r.names = r.tx.Bucket(indexBucket(query.IndexNames))
+	}
 	prefix := object.AppendOrdered(make([]byte, 0, 64), parent)
 	var ids []object.ID
 	for _, name := range names {
-		if id := byName.Get(object.AppendOrdered(prefix, string(name))); id != nil {
+		if id := r.names.Get(object.AppendOrdered(prefix, string(name))); id != nil {
 			ids = append(ids, object.ID(id))
 		}
 	}
@@ -77,7 +82,10 @@ func (r *reader) Children(ctx context.Context, parent object.ID, names []object.
 }
 
 func (r *reader) Setting(_ context.Context, key store.SettingKey) (object.Doc, error) {
-	stored := r.bucket(bucketSettings).Get([]byte(key.String()))
+	if r.settings == nil {
+		r.settings = r.bucket(bucketSettings)
+	}
+	stored := r.settings.Get([]byte(key.String()))
 	if stored == nil {
 		return nil, nil
 	}

@@ -14,6 +14,7 @@ import (
 	"path/filepath"
 	"runtime"
 	"strconv"
+	"sync/atomic"
 	"time"
 
 	bolt "go.etcd.io/bbolt"
@@ -45,6 +46,13 @@ const FileName = "objserver.db"
 type Store struct {
 	db    *bolt.DB
 	blobs *blobs
+	head  atomic.Pointer[headAt] // the last that a view decoded
+}
+
+// headAt is the head as of one of bbolt's transactions.
+type headAt struct {
+	store.Head
+	transaction int
 }
 
 // Open opens the store in a folder, and makes both if need be.
@@ -63,7 +71,7 @@ func Open(dir string) (*Store, error) {
 	if err := prepare(db); err != nil {
 		return nil, errors.Join(err, db.Close())
 	}
-	return &Store{db, &blobs{dir: filepath.Join(dir, blobFolder)}}, nil
+	return &Store{db: db, blobs: &blobs{dir: filepath.Join(dir, blobFolder)}}, nil
 }
 
 // mapSize reserves address space, since growing the map waits for every reader.
@@ -115,7 +123,12 @@ func (s *Store) View(_ context.Context, fn func(store.Reader) error) error {
 		return store.Unavailable(err)
 	}
 	defer rollBack(tx)
-	return fn(newReader(tx))
+	head := s.head.Load()
+	if head == nil || head.transaction != tx.ID() {
+		head = &headAt{readHead(tx), tx.ID()}
+		s.head.Store(head)
+	}
+	return fn(newReader(tx, head.Head))
 }
 
 // Turn implements [store.Store].

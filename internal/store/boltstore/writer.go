@@ -18,7 +18,7 @@ type writer struct {
 	appended bool
 }
 
-func newWriter(tx *bolt.Tx) *writer { return &writer{reader: newReader(tx)} }
+func newWriter(tx *bolt.Tx) *writer { return &writer{reader: newReader(tx, readHead(tx))} }
 
 // entry is a key and its value. Among edits, a nil value deletes the key.
 type entry struct{ key, value []byte }

@@ -71,7 +71,7 @@ func farthest(geo *query.Geo) float64 {
 		if circle, ok := shape.(query.Circle); ok {
 			distance = min(distance, geo.Field.Distance(*geo.Near, circle.Centre)+circle.Radius)
 		} else if box := shape.Bounds(); box.West <= box.East {
-			_, greatest := geo.Field.DistanceRange(*geo.Near, box)
+			greatest := geo.Field.Farthest(*geo.Near, box)
 			distance = min(distance, greatest)
 		}
 	}
