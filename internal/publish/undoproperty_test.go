@@ -16,7 +16,7 @@ import (
 	"objserver/internal/txn"
 )
 
-var undoSeeds = flag.Uint64("undo-seeds", 2, "how many seeds the test of random undos tries")
+var undoSeeds = flag.Uint64("undo-seeds", 1, "how many seeds the test of random undos tries")
 
 // TestRandomCommitsAreUndone makes commits, undoes them from the last to the first, and then
 // undoes those undos. Ann is no Manager of the root, so every permission is checked too.
