@@ -6,6 +6,7 @@ import (
 	"strings"
 	"sync"
 	"testing"
+	"testing/synctest"
 
 	"objserver/internal/object"
 	"objserver/internal/page"
@@ -66,7 +67,10 @@ func TestRefusedTemplates(t *testing.T) {
 	}
 }
 
-func TestRenderingIsBounded(t *testing.T) {
+// In a bubble the clock stands still, so that on a starved machine the limit of time does not come first.
+func TestRenderingIsBounded(t *testing.T) { synctest.Test(t, renderingIsBounded) }
+
+func renderingIsBounded(t *testing.T) {
 	const big = `{{$s := printf "%999d" 1}}{{range 7}}{{$s = print $s $s}}{{end}}`
 	doubling := func(step string) string { return `{{$s := "<\\ x"}}{{range 64}}{{$s = ` + step + `}}{{end}}` }
 	for source, want := range map[string]string{
@@ -95,7 +99,9 @@ func TestRenderingEndsWithItsRequest(t *testing.T) {
 	}
 }
 
-func TestEachRenderingHasItsOwnBudget(t *testing.T) {
+func TestEachRenderingHasItsOwnBudget(t *testing.T) { synctest.Test(t, eachRenderingHasItsOwnBudget) }
+
+func eachRenderingHasItsOwnBudget(t *testing.T) {
 	template := parse(t, `{{$s := printf "%999d" 1}}{{range 11}}{{$s = print $s $s}}{{end}}{{len $s}}`)
 	var running sync.WaitGroup
 	for range 3 {

@@ -142,15 +142,21 @@ func badViewsAreRefused(s *apitest.Server) {
 	s.Get("/@types/Bad").Is(404)
 }
 
+// megabytes returns a template that writes so many in one step. The clock is read only
+// between steps, so even on a starved machine a limit of size is met before that of time.
+func megabytes(n int) string {
+	return "{{printf `" + strings.Repeat("%[1]s", 10*n) + "` `" + strings.Repeat("x", 100_000) + "`}}"
+}
+
 func renderingIsBounded(s *apitest.Server) {
 	s.Define("Greedy", `{"views": {
 		"endless": {"template": "{{range 9000000000000}}{{end}}"},
-		"doubling": {"template": "{{$s := `+"`x`"+`}}{{range 64}}{{$s = print $s $s}}{{end}}"},
-		"long": {"template": "{{range 9000000}}`+strings.Repeat("x", 10_000)+`{{end}}"},
+		"huge": {"template": "`+megabytes(17)+`"},
+		"long": {"template": "`+megabytes(9)+`"},
 		"wrong": {"template": "begun {{date `+"`2006`"+` .Object._name}}"}}}`)
 	s.Put("/greedy", `{"_type": "Greedy"}`).Is(201)
 	s.Get("/greedy/@endless").Fails(503, "query_timeout", "2s")
-	s.Get("/greedy/@doubling").Fails(413, "limit_exceeded", "16 MiB")
+	s.Get("/greedy/@huge").Fails(413, "limit_exceeded", "16 MiB")
 	s.Get("/greedy/@long").Fails(413, "limit_exceeded", "8 MiB")
 	s.Get("/greedy/@wrong").Fails(422, "invalid_data", "not a date")
 }
