@@ -38,7 +38,7 @@ func TestExamples(t *testing.T) {
 		if examples := parseExamples(string(text)); len(examples) > 0 {
 			t.Run(page, func(t *testing.T) {
 				t.Parallel()
-				storetest.Each(t, func(t *testing.T, b storetest.Backend) { runExamples(t, page, examples, serveDemo(t, b)) })
+				storetest.EachQuick(t, func(t *testing.T, b storetest.Backend) { runExamples(t, page, examples, serveDemo(t, b)) })
 			})
 		}
 	}

@@ -1,16 +1,23 @@
 package apitest
 
 import (
+	"crypto/rand"
+	"encoding/base64"
 	"net/netip"
 	"strings"
-	"sync"
+
+	"golang.org/x/crypto/argon2"
 
 	"objserver/internal/access"
 	"objserver/internal/object"
 	"objserver/internal/txn"
 )
 
-var passwordHash = sync.OnceValue(func() string { return access.HashPassword(Password) })
+// passwordHash returns a new hash of [Password] at argon2's least cost, which the server reads from the hash.
+func passwordHash() string {
+	salt, text := []byte(rand.Text()), base64.RawStdEncoding.EncodeToString
+	return "$argon2id$v=19$m=8,t=1,p=1$" + text(salt) + "$" + text(argon2.IDKey([]byte(Password), salt, 1, 8, 1, 32))
+}
 
 // User creates a user whose password is [Password], in groups that are made if
 // need be, and returns a client with a token of theirs named "test". It writes

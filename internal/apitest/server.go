@@ -73,7 +73,7 @@ func Run(t *testing.T, test func(t *testing.T, s *Server)) {
 func RunWith(t *testing.T, options Options, test func(t *testing.T, s *Server)) {
 	t.Helper()
 	t.Parallel()
-	storetest.Each(t, func(t *testing.T, backend storetest.Backend) {
+	storetest.EachQuick(t, func(t *testing.T, backend storetest.Backend) {
 		test(t, Start(t, backend, options))
 	})
 }
@@ -148,7 +148,7 @@ func (s *Server) start() {
 func (s *Server) publish(stopping context.Context, manager *txn.Manager) (http.Handler, error) {
 	objects := tree.New(manager)
 	s.tree = objects
-	if _, err := objects.Init(s.tb.Context(), Password); err != nil {
+	if _, err := objects.InitHashed(s.tb.Context(), passwordHash); err != nil {
 		return nil, err
 	}
 	if s.options.Demo {

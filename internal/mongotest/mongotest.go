@@ -46,8 +46,7 @@ func Main(m *testing.M) {
 // URI returns the URI of a new, empty database on a replica set. It is dropped when the test ends.
 func URI(t testing.TB) string {
 	t.Helper()
-	shared.once.Do(openShared)
-	require(t, shared.err)
+	needShared(t)
 	name := databaseName()
 	t.Cleanup(func() {
 		if err := dropDatabase(shared.uri, name); err != nil {
@@ -80,6 +79,12 @@ func require(t testing.TB, err error) {
 	}
 }
 
+func needShared(t testing.TB) {
+	t.Helper()
+	shared.once.Do(openShared)
+	require(t, shared.err)
+}
+
 func openShared() {
 	if shared.uri = os.Getenv(URIVariable); shared.uri != "" {
 		if err := withClient(shared.uri, ping); err != nil {
@@ -87,7 +92,7 @@ func openShared() {
 		}
 		return
 	}
-	if shared.server, shared.err = startTemporary(context.Background(), Options{}); shared.err == nil {
+	if shared.server, shared.err = startTemporary(context.Background(), Options{Dir: memoryFolder()}); shared.err == nil {
 		shared.uri = shared.server.URI("")
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"net"
+	"slices"
 	"testing"
 
 	"go.mongodb.org/mongo-driver/v2/bson"
@@ -53,6 +54,35 @@ func TestEachDatabaseIsNewAndThenDropped(t *testing.T) {
 		wantCount(t, other, 0)
 	})
 	wantCount(t, used, 0)
+}
+
+func TestReusedDatabaseKeepsOnlyItsLayout(t *testing.T) {
+	var used string
+	t.Run("use", func(t *testing.T) {
+		used = ReusedURI(t, "extra")
+		if ReusedURI(t, "extra") == used {
+			t.Error("a database in use was handed out")
+		}
+		require(t, insertInTransaction(used))
+		require(t, withClient(used, func(ctx context.Context, client *mongo.Client) error {
+			_, err := things(client, used).Indexes().CreateMany(ctx, []mongo.IndexModel{{Keys: bson.M{"kept": 1}}, {Keys: bson.M{"extra": 1}}})
+			return err
+		}))
+	})
+	wantCount(t, used, 0)
+	if shared.server == nil {
+		return // on another's server it was dropped
+	}
+	if !slices.Contains([]string{ReusedURI(t, "extra"), ReusedURI(t, "extra")}, used) {
+		t.Error("the database was not used again")
+	}
+	require(t, withClient(used, func(ctx context.Context, client *mongo.Client) error {
+		indexes, err := things(client, used).Indexes().ListSpecifications(ctx)
+		if len(indexes) != 2 || indexes[1].Name != "kept_1" {
+			t.Errorf("the indexes are %v, want _id_ and kept_1", indexes)
+		}
+		return err
+	}))
 }
 
 func TestStandaloneHasNoTransactions(t *testing.T) {

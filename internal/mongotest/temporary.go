@@ -13,10 +13,11 @@ import (
 // A temporary folder is named for the process that owns it.
 const temporaryPrefix = "objserver-mongod-%d-"
 
-// startTemporary runs a mongod on a free port and in a new folder.
+// startTemporary runs a mongod on a free port and in a new folder, within options.Dir if that is set.
 func startTemporary(ctx context.Context, options Options) (server *Server, err error) {
-	removeAbandoned()
-	if options.Dir, err = os.MkdirTemp("", fmt.Sprintf(temporaryPrefix, os.Getpid())); err != nil {
+	removeAbandoned(os.TempDir())
+	removeAbandoned(options.Dir)
+	if options.Dir, err = os.MkdirTemp(options.Dir, fmt.Sprintf(temporaryPrefix, os.Getpid())); err != nil {
 		return nil, err
 	}
 	// Another process can take the port between our finding it and mongod's binding it.
@@ -52,15 +53,15 @@ func freePort() (int, error) {
 // removeAbandoned clears up after test processes that panicked or were killed, each of which
 // leaves some hundred megabytes of journal. A folder still being written to is spared, since its
 // owner may be out of our sight, in a container.
-func removeAbandoned() {
-	entries, _ := os.ReadDir(os.TempDir())
+func removeAbandoned(parent string) {
+	entries, _ := os.ReadDir(parent)
 	for _, entry := range entries {
 		var owner int
 		if _, err := fmt.Sscanf(entry.Name(), temporaryPrefix, &owner); err != nil || !hasEnded(owner) {
 			continue
 		}
 		if info, err := entry.Info(); err == nil && time.Since(info.ModTime()) > 5*time.Minute {
-			os.RemoveAll(filepath.Join(os.TempDir(), entry.Name()))
+			os.RemoveAll(filepath.Join(parent, entry.Name()))
 		}
 	}
 }

@@ -105,13 +105,18 @@ func (t *Tree) Ping(ctx context.Context) error { return t.txns.Store().Ping(ctx)
 // Init gives a new store its root and its first user, who manages it. It reports
 // whether it did: if not, the password was not used.
 func (t *Tree) Init(ctx context.Context, adminPassword string) (created bool, err error) {
+	return t.InitHashed(ctx, func() string { return access.HashPassword(adminPassword) })
+}
+
+// InitHashed is [Tree.Init] with the hash of admin's password, which it asks for once at most.
+func (t *Tree) InitHashed(ctx context.Context, hash func() string) (created bool, err error) {
 	admin := access.User{ID: object.NewID(), Name: AdminName}
 	seq, err := t.Update(ctx, System(), func(s *Session) error {
 		if root, err := s.tx.Object(object.RootID()); root != nil || err != nil {
 			return err
 		}
 		if admin.PasswordHash == "" {
-			admin.PasswordHash = access.HashPassword(adminPassword)
+			admin.PasswordHash = hash()
 		}
 		admin.Save(s.tx)
 		sharing := access.Sharing{Grants: []access.Grant{{Principal: admin.Principal(), Name: admin.Name, Roles: []string{access.Manager}}}}

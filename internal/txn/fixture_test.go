@@ -27,7 +27,7 @@ type fixture struct {
 
 func onEachStore(t *testing.T, test func(*testing.T, *fixture)) {
 	t.Parallel()
-	storetest.Each(t, func(t *testing.T, b storetest.Backend) { test(t, newFixture(t, b.Open(t))) })
+	storetest.EachQuick(t, func(t *testing.T, b storetest.Backend) { test(t, newFixture(t, b.Open(t))) })
 }
 
 func newFixture(t *testing.T, st store.Store) *fixture {

@@ -12,6 +12,9 @@ import (
 	"objserver/internal/store/mongostore"
 )
 
+// typeIndexPrefix starts the name of every index on MongoDB that a new store lacks.
+const typeIndexPrefix = "type:"
+
 // Backend is one kind of store, with data of its own that starts empty.
 type Backend struct {
 	Name string
@@ -26,11 +29,22 @@ type Backend struct {
 // Each runs a test on each kind of store, in parallel, and then checks the integrity of what it left.
 func Each(t *testing.T, test func(t *testing.T, b Backend)) {
 	t.Helper()
+	each(t, New, test)
+}
+
+// EachQuick is [Each] for tests of the layers above the store. Their data is in memory where
+// that can be had, and their database may be one that an earlier test has laid out.
+func EachQuick(t *testing.T, test func(t *testing.T, b Backend)) {
+	t.Helper()
+	each(t, newQuick, test)
+}
+
+func each(t *testing.T, backend func(testing.TB, string) Backend, test func(t *testing.T, b Backend)) {
+	t.Helper()
 	for _, name := range []string{"bolt", "mongo"} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
-			b := New(t, name)
-			test(t, b)
+			test(t, backend(t, name))
 		})
 	}
 }
@@ -45,12 +59,22 @@ func Bench(b *testing.B, bench func(b *testing.B, backend Backend)) {
 // New returns the backend "bolt" or "mongo". Its integrity is checked when the test ends.
 func New(t testing.TB, name string) Backend {
 	t.Helper()
-	b := Backend{Name: name, Shared: name == "mongo", opened: &sync.Map{}}
-	if b.Shared {
-		b.Location = mongotest.URI(t)
-	} else {
-		b.Location = t.TempDir()
+	if name == "mongo" {
+		return newAt(t, name, mongotest.URI(t))
 	}
+	return newAt(t, name, t.TempDir())
+}
+
+func newQuick(t testing.TB, name string) Backend {
+	t.Helper()
+	if name == "mongo" {
+		return newAt(t, name, mongotest.ReusedURI(t, typeIndexPrefix))
+	}
+	return newAt(t, name, mongotest.MemoryDir(t))
+}
+
+func newAt(t testing.TB, name, location string) Backend {
+	b := Backend{Name: name, Shared: name == "mongo", Location: location, opened: &sync.Map{}}
 	t.Cleanup(func() {
 		for st := range b.opened.Range {
 			closeStore(t, st.(store.Store))
