@@ -93,6 +93,15 @@ linters:
             - objserver/internal/store$
             - objserver/internal/txn
           deny: *upward
+        check:
+          list-mode: lax
+          files: ["**/internal/check/**", "!$test"]
+          allow:
+            - objserver/internal/object
+            - objserver/internal/query
+            - objserver/internal/store$
+            - objserver/internal/schema
+          deny: *upward
         access:
           list-mode: lax
           files: ["**/internal/access/**", "!$test"]

@@ -31,6 +31,9 @@ type Store interface {
 	BuildIndexes(ctx context.Context, indexes []query.Index) error
 	// DropIndexesExcept drops every index but these and the built-in ones.
 	DropIndexesExcept(ctx context.Context, keep []query.Index) error
+	// Verify returns what the store finds wrong with itself, given the indexes that it
+	// should have. It writes nothing. An error means that it could not look.
+	Verify(ctx context.Context, indexes []query.Index) (faults []error, err error)
 
 	// Blobs returns where the bytes of files are kept.
 	Blobs() Blobs
@@ -124,7 +127,7 @@ func Unavailable(cause error) *object.Error {
 // UnknownOutcome returns the error for a commit that may or may not have happened.
 func UnknownOutcome(cause error) *object.Error {
 	return object.Errorf(object.Unavailable, "outcome_unknown",
-		"the store was lost during the commit, so its outcome is unknown; look before you repeat the request").Because(cause)
+		"the store was lost during the commit, so its outcome is unknown; repeat the request with its Idempotency-Key, or look before you repeat it").Because(cause)
 }
 
 // IsUnknownOutcome reports whether an error is of that kind.

@@ -52,8 +52,36 @@ func Open(dir string) (*Store, error) {
 	if err := os.MkdirAll(dir, 0o700); err != nil {
 		return nil, fmt.Errorf("cannot make the data folder: %w; choose another with --data", err)
 	}
+	// Opening for writing can itself write, so the format is looked at first.
+	if exists(dir) {
+		s, err := open(dir, true)
+		if err == nil {
+			err = s.Close()
+		}
+		if err != nil && !errors.Is(err, bolterrors.ErrDatabaseReadOnly) { // which says that it is not laid out yet
+			return nil, err
+		}
+	}
+	return open(dir, false)
+}
+
+// OpenReadOnly opens a store that is there already, and that no server has open.
+func OpenReadOnly(dir string) (*Store, error) {
+	if !exists(dir) {
+		return nil, fmt.Errorf("there is no store in %s; name one with --data or --mongo-uri", dir)
+	}
+	return open(dir, true)
+}
+
+// exists reports whether a folder holds a database, or may but cannot be read.
+func exists(dir string) bool {
+	info, err := os.Stat(filepath.Join(dir, FileName))
+	return err == nil && info.Size() > 0 || errors.Is(err, os.ErrPermission)
+}
+
+func open(dir string, readOnly bool) (*Store, error) {
 	db, err := bolt.Open(filepath.Join(dir, FileName), 0o600, &bolt.Options{
-		Timeout: time.Second, InitialMmapSize: mapSize(), FreelistType: bolt.FreelistMapType, NoStatistics: true,
+		ReadOnly: readOnly, Timeout: time.Second, InitialMmapSize: mapSize(), FreelistType: bolt.FreelistMapType, NoStatistics: true,
 	})
 	if errors.Is(err, bolterrors.ErrTimeout) {
 		return nil, fmt.Errorf("the data folder %s is in use by another objserver; stop that one, or choose another folder with --data", dir)
@@ -79,6 +107,10 @@ func mapSize() int {
 func prepare(db *bolt.DB) error {
 	fresh := false
 	err := db.View(func(tx *bolt.Tx) error {
+		// As a copy that broke off leaves it. Reading a page past its end would crash the process.
+		if info, err := os.Stat(db.Path()); err == nil && info.Size() < tx.Size() {
+			return fmt.Errorf("%s is cut short: it has %d bytes of %d; restore it", db.Path(), info.Size(), tx.Size())
+		}
 		meta := tx.Bucket([]byte(bucketMeta))
 		if fresh = meta == nil; fresh {
 			return nil
@@ -129,14 +161,7 @@ func (s *Store) Turn(_ context.Context, fn func(store.Writer) error) error {
 	if err := fn(w); err != nil || !w.appended {
 		return err
 	}
-	if err := tx.Commit(); err != nil {
-		return errDisk(err)
-	}
-	return nil
-}
-
-func errDisk(cause error) error {
-	return object.Errorf(object.Unavailable, "unavailable", "the data folder cannot be written to; its disk may be full").Because(cause)
+	return s.commit(tx)
 }
 
 // rollBack fails only on a transaction that has ended already.

@@ -37,8 +37,12 @@ func (s *Store) Blobs() store.Blobs {
 	return blobs{s.db.Collection(collFiles), s.db.Collection(collChunks)}
 }
 
+func chunkIndex() mongo.IndexModel {
+	return mongo.IndexModel{Keys: d("files_id", 1, "n", 1), Options: options.Index().SetName("files_id_1_n_1").SetUnique(true)}
+}
+
 func (s *Store) indexChunks(ctx context.Context) error {
-	_, err := s.db.Collection(collChunks).Indexes().CreateOne(ctx, mongo.IndexModel{Keys: d("files_id", 1, "n", 1), Options: options.Index().SetUnique(true)})
+	_, err := s.db.Collection(collChunks).Indexes().CreateOne(ctx, chunkIndex())
 	return err
 }
 

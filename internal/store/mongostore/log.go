@@ -3,7 +3,6 @@ package mongostore
 import (
 	"cmp"
 	"context"
-	"errors"
 	"slices"
 
 	"go.mongodb.org/mongo-driver/v2/bson"
@@ -22,16 +21,27 @@ const (
 	byBlob      = "blob"
 )
 
-func (s *Store) indexLog(ctx context.Context) error {
+// logIndexes returns the indexes of the log, by collection.
+func logIndexes() map[string][]mongo.IndexModel {
 	having := func(name, key string, keys bson.D) mongo.IndexModel {
 		return mongo.IndexModel{Keys: keys, Options: options.Index().SetName(name).SetPartialFilterExpression(d(key, d("$exists", true)))}
 	}
-	_, errRecords := s.db.Collection(collLog).Indexes().CreateOne(ctx, having(byScope, "scope", d("scope", 1, "_id", 1)))
-	_, errRows := s.db.Collection(collChanges).Indexes().CreateMany(ctx, []mongo.IndexModel{
-		{Keys: d("id", 1, "version", 1, "_id", 1), Options: options.Index().SetName(byObject)},
-		having(byDeparture, "left", d("left", 1, "_id", 1)), having(byBlob, "blob", d("blob", 1)),
-	})
-	return errors.Join(errRecords, errRows)
+	return map[string][]mongo.IndexModel{
+		collLog: {having(byScope, "scope", d("scope", 1, "_id", 1))},
+		collChanges: {
+			{Keys: d("id", 1, "version", 1, "_id", 1), Options: options.Index().SetName(byObject)},
+			having(byDeparture, "left", d("left", 1, "_id", 1)), having(byBlob, "blob", d("blob", 1)),
+		},
+	}
+}
+
+func (s *Store) indexLog(ctx context.Context) error {
+	for collection, models := range logIndexes() {
+		if _, err := s.db.Collection(collection).Indexes().CreateMany(ctx, models); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 func (w *writer) Append(ctx context.Context, head store.Head, records []store.Record) error {

@@ -53,14 +53,21 @@ const (
 type Store struct {
 	client *mongo.Client
 	db     *mongo.Database
-	queue  queue
+	queue  *queue
 	close  func() error
 
 	commitPatience time.Duration
 }
 
 // Open connects to the database that a URI names, and lays it out if need be.
-func Open(ctx context.Context, uri string) (*Store, error) {
+func Open(ctx context.Context, uri string) (*Store, error) { return open(ctx, uri, (*Store).prepare) }
+
+// OpenExisting connects to a database that is laid out already. It writes nothing, so the read role is enough for it.
+func OpenExisting(ctx context.Context, uri string) (*Store, error) {
+	return open(ctx, uri, (*Store).checkFormat)
+}
+
+func open(ctx context.Context, uri string, prepare func(*Store, context.Context) error) (*Store, error) {
 	parsed, err := connstring.ParseAndValidate(uri)
 	if err != nil {
 		return nil, fmt.Errorf("the MongoDB URI cannot be used (%w); write it as mongodb://host:27017/database, "+
@@ -73,20 +80,30 @@ func Open(ctx context.Context, uri string) (*Store, error) {
 		return nil, fmt.Errorf("the MongoDB URI cannot be used (%w); check its options", err)
 	}
 	s := &Store{client: client, db: client.Database(cmp.Or(parsed.Database, defaultDatabase)), commitPatience: commitPatience}
-	s.queue = queue{meta: s.db.Collection(collMeta, options.Collection().SetWriteConcern(writeconcern.W1())), self: object.NewID()}
+	s.queue = newQueue(s.db)
 	s.close = sync.OnceValue(func() error {
 		ctx, cancel := context.WithTimeout(context.Background(), time.Second)
 		defer cancel()
 		return client.Disconnect(ctx)
 	})
 	if err = s.checkServer(ctx, parsed); err == nil {
-		err = s.prepare(ctx)
+		err = prepare(s, ctx)
 	}
 	if err != nil {
 		_ = s.Close() // the first error is the one to act on
 		return nil, err
 	}
 	return s, nil
+}
+
+func (s *Store) checkFormat(ctx context.Context) error {
+	format, err := s.db.Collection(collMeta).FindOne(ctx, byID(idFormat)).Raw()
+	if errors.Is(err, mongo.ErrNoDocuments) {
+		return fmt.Errorf("there is no store in the database %s; name the server's in --mongo-uri", s.db.Name())
+	} else if err != nil {
+		return fmt.Errorf("cannot read the database %s: %w; the URI's user needs the read role on it", s.db.Name(), err)
+	}
+	return store.CheckFormat(object.At[int64](object.ElementsOf(format), "version"))
 }
 
 // prepare checks the format, then makes whatever is missing. Every collection

@@ -18,23 +18,27 @@ import (
 // onEachDoomedStore is for tests that break the data, which no check then follows.
 func onEachDoomedStore(t *testing.T, test func(fixture)) {
 	t.Parallel()
-	run := func(t *testing.T, st store.Store, err error, b storetest.Backend) {
-		must(t, err)
-		t.Cleanup(func() { must(t, st.Close()) })
-		f := fixture{st, t, b, &object.Object{ID: object.RootID()}}
-		f.apply(creating(f.root)...)
-		must(t, storetest.Integrity(t.Context(), f.Store))
-		test(f)
-	}
 	t.Run("bolt", func(t *testing.T) {
 		st, err := boltstore.Open(t.TempDir())
-		run(t, st, err, storetest.Backend{})
+		must(t, err)
+		test(doomed(t, st, storetest.Backend{}))
 	})
-	t.Run("mongo", func(t *testing.T) {
-		uri := mongotest.URI(t)
-		st, err := mongostore.Open(t.Context(), uri)
-		run(t, st, err, storetest.Backend{Shared: true, Location: uri})
-	})
+	t.Run("mongo", func(t *testing.T) { onDoomedMongoDB(t, test) })
+}
+
+func onDoomedMongoDB(t *testing.T, test func(fixture)) {
+	uri := mongotest.URI(t)
+	st, err := mongostore.Open(t.Context(), uri)
+	must(t, err)
+	test(doomed(t, st, storetest.Backend{Shared: true, Location: uri}))
+}
+
+func doomed(t *testing.T, st store.Store, b storetest.Backend) fixture {
+	t.Cleanup(func() { must(t, st.Close()) })
+	f := fixture{st, t, b, &object.Object{ID: object.RootID()}}
+	f.apply(creating(f.root)...)
+	must(t, storetest.Integrity(t.Context(), f.Store))
+	return f
 }
 
 func TestIntegrityFinds(t *testing.T) {
@@ -54,7 +58,7 @@ func TestIntegrityFinds(t *testing.T) {
 			a.Derived = object.Encode(object.D(object.KeyClaims, []any{"digest"}))
 			b.Derived = a.Derived
 			f.apply(creating(a, b)...)
-		}, "both hold digest"},
+		}, `both hold "digest"`},
 		"a subtree left behind": {func(f fixture) {
 			a, b := child(f.root, "a"), child(f.root, "b")
 			f.apply(creating(a, b, child(a, "c"))...)
