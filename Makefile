@@ -32,6 +32,16 @@ mongo:
 bench: which-mongo
 	go test -run '^$$' -bench . -p 1 -timeout 60m $(PACKAGES)
 
+# Write archives, Debian packages and their checksums to dist/.
+PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64
+.PHONY: dist check-deploy
+dist:
+	deploy/dist.sh $(PLATFORMS)
+
+# Check the Dockerfile, docker-compose.yml and deploy/ with their own tools.
+check-deploy: build
+	deploy/check.sh
+
 # Load 170,000 real cities into the server at URL, which is not echoed as it may hold a password.
 world:
 	@go run ./examples/world --url '$(URL)'

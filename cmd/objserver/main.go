@@ -33,6 +33,6 @@ func rootCommand() *cobra.Command {
 		return fmt.Errorf("%w; see %s --help", err, command.CommandPath())
 	})
 	root.AddCommand(serveCommand(), passwdCommand())
-	root.AddCommand(checkCommand())
+	root.AddCommand(checkCommand(), healthCommand(), versionCommand())
 	return root
 }

@@ -40,6 +40,7 @@ func TestTLS(t *testing.T) {
 	launch(t, "--tls-cert="+cert, "--tls-key="+cert).wantRefusal("--tls-key", "PEM")
 
 	p := start(t, chosen, "--tls-cert="+cert, "OBJSERVER_TLS_KEY="+key)
+	runOnce(t, 0, "health", "--listen="+strings.TrimPrefix(p.url, "https://"), "--tls-cert="+cert)
 	client := &http.Client{Transport: &http.Transport{TLSClientConfig: &tls.Config{RootCAs: pool}, ForceAttemptHTTP2: true}}
 	defer client.CloseIdleConnections()
 	response, err := client.Post(p.url+"/@login", "", strings.NewReader(`{"user": "admin", "password": "`+password+`"}`))
