@@ -22,11 +22,10 @@ const (
 func (s *Server) awaitReady(ctx context.Context) error {
 	ctx, cancel := context.WithTimeout(ctx, 2*time.Minute)
 	defer cancel()
-	if err := s.poll(ctx, s.listening); err != nil || s.options.Standalone {
+	if err := s.poll(ctx, s.listening); err != nil || s.options.Standalone || s.options.Member {
 		return err
 	}
-	direct := "mongodb://" + s.address() + "/?directConnection=true"
-	return withClient(direct, func(_ context.Context, client *mongo.Client) error {
+	return withClient(s.direct(), func(_ context.Context, client *mongo.Client) error {
 		admin := client.Database("admin")
 		if err := s.initiate(ctx, admin); err != nil {
 			return err
@@ -34,6 +33,8 @@ func (s *Server) awaitReady(ctx context.Context) error {
 		return s.poll(ctx, func() bool { return isPrimary(ctx, admin) })
 	})
 }
+
+func (s *Server) direct() string { return "mongodb://" + s.address() + "/?directConnection=true" }
 
 // listening asks the log and not the port, where somebody else's server might answer.
 func (s *Server) listening() bool {

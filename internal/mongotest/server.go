@@ -2,6 +2,7 @@ package mongotest
 
 import (
 	"context"
+	"crypto/rand"
 	"errors"
 	"fmt"
 	"os"
@@ -20,6 +21,8 @@ type Options struct {
 	Dir        string // for its data and its log
 	Port       int    // on loopback; a replica set remembers it, so keep it with Dir
 	Standalone bool   // if not, it is the only member of a replica set
+	Member     bool   // of a replica set that its caller initiates
+	Guarded    bool   // it asks for a password, once it has a user
 }
 
 // Server is a running mongod. On Linux it cannot outlive this process.
@@ -93,12 +96,20 @@ func (s *Server) arguments() []string {
 	if !s.options.Standalone {
 		arguments = append(arguments, "--replSet", replicaSet, "--oplogSize", "1024")
 	}
+	if s.options.Guarded {
+		arguments = append(arguments, "--keyFile", s.keyFile())
+	}
 	return arguments
 }
 
 func (s *Server) launch(binary string) error {
 	if err := os.MkdirAll(s.options.Dir, 0o700); err != nil {
 		return err
+	}
+	if s.options.Guarded {
+		if err := os.WriteFile(s.keyFile(), []byte(rand.Text()), 0o600); err != nil {
+			return err
+		}
 	}
 	log, err := os.Create(s.LogFile())
 	if err != nil {

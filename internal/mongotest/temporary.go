@@ -4,9 +4,11 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math/rand/v2"
 	"net"
 	"os"
 	"path/filepath"
+	"strconv"
 	"time"
 )
 
@@ -21,7 +23,7 @@ func startTemporary(ctx context.Context, options Options) (server *Server, err e
 	}
 	// Another process can take the port between our finding it and mongod's binding it.
 	for range 5 {
-		if options.Port, err = freePort(); err != nil {
+		if options.Port, err = FreePort(); err != nil {
 			break
 		}
 		if server, err = Start(ctx, options); !errors.Is(err, ErrPortTaken) {
@@ -40,13 +42,17 @@ func (s *Server) discard() {
 	os.RemoveAll(s.options.Dir)
 }
 
-func freePort() (int, error) {
-	listener, err := net.Listen("tcp", "127.0.0.1:0")
-	if err != nil {
-		return 0, err
+// FreePort finds a port on loopback. It lies below those that the kernel hands out
+// unasked, so it stays free while its server is down.
+func FreePort() (port int, err error) {
+	for range 100 {
+		port = 10_000 + rand.N(16_000)
+		var listener net.Listener
+		if listener, err = net.Listen("tcp", "127.0.0.1:"+strconv.Itoa(port)); err == nil {
+			return port, listener.Close()
+		}
 	}
-	defer listener.Close()
-	return listener.Addr().(*net.TCPAddr).Port, nil
+	return 0, err
 }
 
 // removeAbandoned clears up after test processes that panicked or were killed, each of which

@@ -115,7 +115,7 @@ func (m *Manager) commitAlone(j *job) {
 		err := j.runIn(t.layer)
 		t.layer.ctx = t.ctx
 		switch {
-		case err != nil && ctx.Err() != nil:
+		case err != nil && ctx.Err() != nil && !object.Is(t.layer.broken, object.Unavailable):
 			return object.Exceeds("the change is past the limit of %v for one transaction; make it in parts", aloneLimit)
 		case t.layer.broken != nil:
 			return t.layer.broken

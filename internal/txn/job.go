@@ -28,6 +28,15 @@ type job struct {
 	done  chan struct{}
 }
 
+// withdraw takes a job back, unless the committer has it. It stays in the queue, so it lets go of its request.
+func (j *job) withdraw() bool {
+	if !j.taken.CompareAndSwap(false, true) {
+		return false
+	}
+	j.fn, j.tx, j.record = nil, nil, nil
+	return true
+}
+
 // runIn runs the job. A panic fails the job alone, wherever it runs.
 func (j *job) runIn(tx *Tx) (err error) {
 	j.tx, j.record = tx, nil

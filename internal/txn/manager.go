@@ -127,7 +127,7 @@ func (m *Manager) await(ctx context.Context, j *job) (int64, error) {
 	case <-m.stopped:
 		reason = errBusy("the server is stopping")
 	}
-	if j.taken.CompareAndSwap(false, true) {
+	if j.withdraw() {
 		return 0, reason
 	}
 	<-j.done

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"go.mongodb.org/mongo-driver/v2/mongo"
+	"go.mongodb.org/mongo-driver/v2/x/mongo/driver"
 	"go.mongodb.org/mongo-driver/v2/x/mongo/driver/topology"
 
 	"objserver/internal/object"
@@ -35,8 +36,11 @@ const (
 	labelUnknownCommit = "UnknownTransactionCommitResult"
 )
 
-// codesOfOutage are those of a member that is stepping down or shutting down.
-var codesOfOutage = []int{91, 134, 189, 10107, 11600, 11602, 13435, 13436}
+// codesOfOutage are those of a member that is stepping down or shutting down, or cannot reach the others.
+var codesOfOutage = []int{6, 7, 64, 89, 91, 134, 189, 9001, 10107, 11600, 11602, 13435, 13436}
+
+// codesOfKilling are those of an operation or cursor that was ended from outside, or by a restart.
+var codesOfKilling = []int{43, 237, 11601}
 
 func hasCode(err error, codes ...int) bool {
 	server, ok := errors.AsType[mongo.ServerError](err)
@@ -53,7 +57,6 @@ func translate(err error) error {
 	if err == nil {
 		return nil
 	}
-	_, noServer := errors.AsType[topology.ServerSelectionError](err)
 	says := func(text string) bool { return strings.Contains(err.Error(), text) }
 	switch {
 	case errors.Is(err, context.Canceled):
@@ -73,10 +76,25 @@ func translate(err error) error {
 		return object.Errorf(object.Malformed, "invalid_query", "sort: a number in a path names both a position and a key")
 	case hasCode(err, codeBadValue) && says("Loop"):
 		return object.Errorf(object.Malformed, "invalid_query", "within: a ring crosses or touches itself").Because(err)
-	case noServer, mongo.IsNetworkError(err) && !mongo.IsTimeout(err), hasCode(err, codesOfOutage...), errors.Is(err, mongo.ErrClientDisconnected):
+	case isOutage(err):
 		return store.Unavailable(err)
 	case mongo.IsTimeout(err):
 		return fmt.Errorf("%w: %w", context.DeadlineExceeded, err)
 	}
 	return err
+}
+
+// poolError is the driver's, for a request that was waiting for a connection when its server was lost.
+type poolError interface {
+	error
+	driver.RetryablePoolError
+}
+
+// isOutage reports whether the fault lies with the servers or the way to them, and may pass.
+func isOutage(err error) bool {
+	_, noServer := errors.AsType[topology.ServerSelectionError](err)
+	_, noConnection := errors.AsType[topology.ConnectionError](err)
+	_, poolCleared := errors.AsType[poolError](err)
+	return noServer || poolCleared || (noConnection || mongo.IsNetworkError(err)) && !mongo.IsTimeout(err) ||
+		hasCode(err, codesOfOutage...) || hasCode(err, codesOfKilling...) || errors.Is(err, mongo.ErrClientDisconnected)
 }

@@ -3,11 +3,12 @@ package mongostore
 import (
 	"context"
 	"math/rand/v2"
-	"sync"
 	"time"
 
+	"go.mongodb.org/mongo-driver/v2/bson"
 	"go.mongodb.org/mongo-driver/v2/mongo"
 	"go.mongodb.org/mongo-driver/v2/mongo/options"
+	"go.mongodb.org/mongo-driver/v2/mongo/writeconcern"
 
 	"objserver/internal/object"
 )
@@ -20,19 +21,36 @@ const (
 
 // queue keeps a busy process from starving the others, since MongoDB has no
 // queue for the head: a process that loses it leaves a note, and one that finds
-// a note steps back. It is only about fairness, so its errors are ignored.
+// a note steps back. Notes are only about fairness, so their errors are ignored.
 type queue struct {
 	meta *mongo.Collection
 	self object.ID
+	seat chan *seat // whoever takes it out has the process's turn, and the times below
 
-	mu            sync.Mutex
 	noted, looked time.Time
+}
+
+func newQueue(db *mongo.Database) *queue {
+	q := &queue{meta: db.Collection(collMeta, options.Collection().SetWriteConcern(writeconcern.W1())), self: object.NewID(), seat: make(chan *seat, 1)}
+	q.seat <- &seat{}
+	return q
+}
+
+func (q *queue) upsert(ctx context.Context, id string, update bson.D) error {
+	_, err := q.meta.UpdateOne(ctx, byID(id), update, options.UpdateOne().SetUpsert(true))
+	return err
+}
+
+func (q *queue) find(ctx context.Context, filter bson.D, into any) error {
+	cursor, err := q.meta.Find(ctx, filter)
+	if err != nil {
+		return err
+	}
+	return cursor.All(ctx, into)
 }
 
 // due reports whether a period has passed since the time, and if so sets it to now.
 func (q *queue) due(last *time.Time) bool {
-	q.mu.Lock()
-	defer q.mu.Unlock()
 	if time.Since(*last) < notePeriod {
 		return false
 	}
@@ -43,7 +61,7 @@ func (q *queue) due(last *time.Time) bool {
 // wait passes the time until the next try for the head.
 func (q *queue) wait(ctx context.Context) {
 	if q.due(&q.noted) {
-		_, _ = q.meta.UpdateOne(ctx, byID(idWaiting), d("$set", d("by", value(q.self))), options.UpdateOne().SetUpsert(true))
+		_ = q.upsert(ctx, idWaiting, d("$set", d("by", value(q.self))))
 	}
 	time.Sleep(pollPause/2 + rand.N(pollPause))
 }

@@ -15,8 +15,8 @@ import (
 )
 
 const (
-	// commitPatience is how long a commit whose outcome is unknown is repeated.
-	commitPatience = 30 * time.Second
+	// commitPatience is how long a commit whose outcome is unknown is repeated. It outlasts an election.
+	commitPatience = 20 * time.Second
 	// transactionLife is a little under the 60 s after which MongoDB ends a transaction.
 	transactionLife = 55 * time.Second
 	retryPause      = 10 * time.Millisecond
@@ -27,20 +27,37 @@ var errHeadTaken = errors.New("the head is taken")
 
 // Turn implements [store.Store].
 func (s *Store) Turn(ctx context.Context, fn func(store.Writer) error) error {
-	session, err := s.client.StartSession()
-	if err != nil {
-		return translate(err)
+	select {
+	case own := <-s.queue.seat:
+		defer func() { s.queue.seat <- own }()
+		s.queue.yield(ctx)
+		return s.persist(ctx, own, fn)
+	case <-ctx.Done():
+		return store.Unavailable(ctx.Err())
 	}
-	defer session.EndSession(context.WithoutCancel(ctx))
-	s.queue.yield(ctx)
-	for {
+}
+
+// persist tries a turn until it is neither kept waiting nor rolled back.
+func (s *Store) persist(ctx context.Context, own *seat, fn func(store.Writer) error) error {
+	var watch vigil
+	for grace := firstGrace; ; {
+		if err := own.ready(ctx, s.db, grace); err != nil {
+			return beforeTurn(ctx, err)
+		}
 		began := time.Now()
-		switch err = s.try(ctx, session, fn); {
+		silence, err := s.try(ctx, own, fn)
+		if silence > 0 {
+			watch = vigil{}
+		}
+		switch {
 		case errors.Is(err, errHeadTaken):
 			s.queue.wait(ctx)
-		case !hasLabel(err, labelTransient):
+			err = errors.Join(err, s.keepVigil(ctx, &watch, own))
+		case !rolledBack(err):
 			return err
-		case time.Since(began) > transactionLife:
+		case silence >= grace: // it was taken for dead, or might have been
+			grace *= 2
+		case time.Since(began) > transactionLife && silence > 0:
 			return object.Exceeds("the change is past the limit of 60 s that MongoDB gives one transaction; make it in parts")
 		default:
 			time.Sleep(retryPause)
@@ -51,40 +68,54 @@ func (s *Store) Turn(ctx context.Context, fn func(store.Writer) error) error {
 	}
 }
 
-func (s *Store) try(ctx context.Context, session *mongo.Session, fn func(store.Writer) error) error {
-	err := session.StartTransaction(options.Transaction().SetReadConcern(readconcern.Snapshot()).SetWriteConcern(writeconcern.Majority()))
+// try runs one transaction. If that got the head, it tells the longest time for which it showed no sign of life.
+func (s *Store) try(ctx context.Context, own *seat, fn func(store.Writer) error) (silence time.Duration, err error) {
+	session := own.session
+	err = session.StartTransaction(options.Transaction().SetReadConcern(readconcern.Snapshot()).SetWriteConcern(writeconcern.Majority()))
 	if err != nil {
-		return err
+		return 0, err
 	}
 	defer abort(ctx, session)
 	w := &writer{reader: reader{db: s.db, session: session}}
 	head, err := s.db.Collection(collMeta).FindOneAndUpdate(w.in(ctx), byID(idHead), d("$inc", d("turns", int64(1)))).Raw()
-	switch {
-	case hasCode(err, codeWriteConflict):
-		return errHeadTaken
-	case err != nil && ctx.Err() != nil: // the wait ran out, which is no request's fault
-		return store.Unavailable(err)
-	case err != nil:
-		return translate(err)
+	if hasCode(err, codeWriteConflict) {
+		return 0, errHeadTaken
+	} else if err != nil {
+		return 0, beforeTurn(ctx, err)
 	}
+	stopPulse := s.queue.pulse(ctx)
+	defer func() { silence = stopPulse() }()
 	w.head = store.DecodeHead(object.ElementsOf(head))
 	if err := fn(w); err != nil {
-		return err
+		return 0, err
 	}
-	return s.commit(ctx, w)
+	return 0, s.commit(ctx, w, own)
+}
+
+// beforeTurn translates a failure on the way to the head. If the wait ran out, that is no request's fault.
+func beforeTurn(ctx context.Context, err error) error {
+	if ctx.Err() != nil || mongo.IsTimeout(err) {
+		return store.Unavailable(err)
+	}
+	return translate(err)
+}
+
+// rolledBack reports whether a transaction was lost through no fault of its own, and can be run again.
+func rolledBack(err error) bool {
+	return hasLabel(err, labelTransient) || hasCode(err, codesOfKilling...)
 }
 
 // abort frees the head. It fails if the transaction has ended already, or if the
-// server is out of reach, and then the server ends the transaction itself.
+// server is out of reach, and then the next turn of any process ends it.
 func abort(ctx context.Context, session *mongo.Session) {
-	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), selectTimeout)
+	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), firstGrace)
 	defer cancel()
 	_ = session.AbortTransaction(ctx)
 }
 
 // commit repeats only the commit while its outcome is unknown, and in the end
 // looks for the turn's record.
-func (s *Store) commit(ctx context.Context, w *writer) error {
+func (s *Store) commit(ctx context.Context, w *writer, own *seat) error {
 	ctx = context.WithoutCancel(ctx)
 	patient, cancel := context.WithTimeout(ctx, s.commitPatience)
 	defer cancel()
@@ -93,6 +124,7 @@ func (s *Store) commit(ctx context.Context, w *writer) error {
 		if !outcomeUnknown(err) {
 			return translate(err)
 		}
+		own.abandon() // after a commit that timed out, the driver mislabels the session's later errors
 		if patient.Err() == nil {
 			time.Sleep(retryPause)
 			continue
@@ -112,12 +144,12 @@ func outcomeUnknown(err error) bool {
 	if err == nil {
 		return false
 	}
-	rolledBack := hasCode(err, codeTooLargeForCache) || hasLabel(err, labelTransient) && !mongo.IsNetworkError(err)
-	return hasLabel(err, labelUnknownCommit) || !rolledBack
+	undone := hasCode(err, codeTooLargeForCache) || hasLabel(err, labelTransient) && !mongo.IsNetworkError(err)
+	return hasLabel(err, labelUnknownCommit) || !undone
 }
 
 func (s *Store) hasRecord(ctx context.Context, record *store.Record) bool {
-	ctx, cancel := context.WithTimeout(ctx, connectTimeout)
+	ctx, cancel := context.WithTimeout(ctx, firstGrace)
 	defer cancel()
 	log := s.db.Collection(collLog, options.Collection().SetReadConcern(readconcern.Majority()))
 	return log.FindOne(ctx, d("_id", record.Seq, "turn", value(record.Turn))).Err() == nil
