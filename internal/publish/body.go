@@ -1,14 +1,14 @@
 package publish
 
 import (
-	"bytes"
 	"crypto/sha256"
 	"errors"
+	"io"
 	"mime"
 	"net/http"
+	"os"
 	"strings"
 	"sync"
-	"time"
 
 	"objserver/internal/object"
 )
@@ -16,7 +16,6 @@ import (
 const (
 	maxBodyBytes = 16 << 20
 	maxListed    = 10_000 // requests in a batch, or objects in an array
-	bodyPatience = 5 * time.Minute
 
 	mediaJSON       = "application/json"
 	mediaMergePatch = "application/merge-patch+json"
@@ -25,30 +24,72 @@ const (
 )
 
 // readBody reads the whole body, so that no transaction waits for a client. It
-// is parsed only when a view asks, after the caller is known.
-func (r *request) readBody(w http.ResponseWriter, from *http.Request) error {
-	if from.ContentLength == 0 || r.isRead() {
-		return nil
+// is parsed only when a view asks, after the caller is known. Unless it fails,
+// the caller must give what is [metered] of the result back to the meter of bodies.
+func (c *call) readBody() ([]byte, error) {
+	size := c.http.ContentLength
+	if size == 0 || c.isRead() {
+		return nil, nil
+	} else if size > maxBodyBytes {
+		return nil, errBodyTooLarge()
+	} else if size < 0 {
+		size = maxBodyBytes
 	}
-	tooLarge := object.Exceeds("the body is past the limit of %d MiB of JSON", maxBodyBytes>>20)
-	if from.ContentLength > maxBodyBytes {
-		return tooLarge
+	body := paced(c.writer, http.MaxBytesReader(c.writer, c.http.Body, maxBodyBytes))
+	data, err := readMetered(body, int(size), c.admission.bodies)
+	switch _, past := errors.AsType[*http.MaxBytesError](err); {
+	case past:
+		return nil, errBodyTooLarge()
+	case object.Is(err, object.Unavailable):
+		_, _ = io.Copy(io.Discard, body) // many clients read no answer until they have sent it all
+		return nil, err
+	case errors.Is(err, os.ErrDeadlineExceeded):
+		return nil, object.BadRequest("the body came too slowly; the limits are %v for each %d KiB and %v in all", stepPatience, stepBytes>>10, bodyPatience)
+	case err != nil:
+		return nil, object.BadRequest("the body broke off").Because(err)
+	case len(data) > 0:
+		c.content = sync.OnceValue(func() [sha256.Size]byte { return sha256.Sum256(data) })
+		c.body = sync.OnceValues(func() (any, error) { return object.ParseJSON(data) })
 	}
-	connection := http.NewResponseController(w)
-	_ = connection.SetReadDeadline(time.Now().Add(bodyPatience)) // not every writer has a connection
-	var data bytes.Buffer
-	_, err := data.ReadFrom(http.MaxBytesReader(w, from.Body, maxBodyBytes))
-	if _, past := errors.AsType[*http.MaxBytesError](err); past {
-		return tooLarge
-	} else if err != nil {
-		return object.BadRequest("the body broke off").Because(err)
+	return data, nil
+}
+
+func errBodyTooLarge() error {
+	return object.Exceeds("the body is past the limit of %d MiB of JSON", maxBodyBytes>>20)
+}
+
+// readMetered reads up to size bytes. Memory is taken as they arrive, and not as they are announced.
+func readMetered(from io.Reader, size int, held *meter) (data []byte, err error) {
+	for err == nil {
+		if len(data) == cap(data) {
+			room := max(2*len(data), 4<<10)
+			if room >= size {
+				room = max(size, len(data)) + 1 // one more, to see the end
+			}
+			if room > smallBytes {
+				if err = held.take(room - metered(data)); err != nil {
+					break
+				}
+			}
+			data = append(make([]byte, 0, room), data...)
+		}
+		var n int
+		n, err = from.Read(data[len(data):cap(data)])
+		data = data[:len(data)+n]
 	}
-	_ = connection.SetReadDeadline(time.Time{})
-	if data.Len() > 0 {
-		r.content = sync.OnceValue(func() [sha256.Size]byte { return sha256.Sum256(data.Bytes()) })
-		r.body = sync.OnceValues(func() (any, error) { return object.ParseJSON(data.Bytes()) })
+	if err != io.EOF {
+		held.give(metered(data))
+		return nil, err
 	}
-	return nil
+	return data, nil
+}
+
+// metered returns how many bytes of a body's buffer count against the meter.
+func metered(data []byte) int {
+	if cap(data) <= smallBytes {
+		return 0
+	}
+	return cap(data)
 }
 
 func (r *request) mediaType() string {

@@ -44,6 +44,12 @@ func (c *call) download(node *tree.Node, file *tree.File) *response {
 		with("Content-Disposition", mime.FormatMediaType("inline", map[string]string{"filename": string(node.Name())})).
 		with("ETag", versionTag(node)+object.Clip(file.SHA256, 16)+`"`)
 	answer.stream = func(w http.ResponseWriter, r *http.Request) error {
+		if file.Size > smallBytes {
+			if err := c.admission.downloads.enter(r.Context(), 1); err != nil {
+				return err
+			}
+			defer c.admission.downloads.leave(1)
+		}
 		content, err := c.Tree.Open(r.Context(), file)
 		if err != nil {
 			return err

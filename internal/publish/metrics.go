@@ -22,6 +22,7 @@ type Metrics struct {
 	registry *prometheus.Registry
 	requests *prometheus.CounterVec
 	latency  *prometheus.HistogramVec
+	refused  *prometheus.CounterVec
 }
 
 // NewMetrics returns the metrics of a server whose transactions a manager runs.
@@ -35,11 +36,14 @@ func NewMetrics(txns *txn.Manager) *Metrics {
 			Name: "objserver_request_duration_seconds", Help: "Time from a request's headers to its answer.",
 			Buckets: prometheus.ExponentialBuckets(0.00025, 2, 18),
 		}, []string{"method", "view"}),
+		refused: prometheus.NewCounterVec(prometheus.CounterOpts{
+			Name: "objserver_refused_total", Help: "Requests turned away because the server was overloaded.",
+		}, []string{"limit"}),
 	}
 	counter := func(name, help string, count func(txn.Stats) int64) prometheus.Collector {
 		return prometheus.NewCounterFunc(prometheus.CounterOpts{Name: name, Help: help}, func() float64 { return float64(count(txns.Stats())) })
 	}
-	m.registry.MustRegister(m.requests, m.latency,
+	m.registry.MustRegister(m.requests, m.latency, m.refused,
 		counter("objserver_commits_total", "Transactions committed.", func(s txn.Stats) int64 { return s.Commits }),
 		counter("objserver_turns_total", "Commits of the store, each of one or more transactions.", func(s txn.Stats) int64 { return s.Turns }),
 		counter("objserver_retries_total", "Requests run again because another overtook them.", func(s txn.Stats) int64 { return s.Retries }),

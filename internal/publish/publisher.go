@@ -40,6 +40,7 @@ type publisher struct {
 	views       []view
 	origins     *http.CrossOriginProtection
 	failures    failures
+	admission   *admission
 	description func() (object.Doc, error)
 }
 
@@ -50,6 +51,7 @@ func New(config Config) (http.Handler, error) {
 		return nil, err
 	}
 	p := &publisher{Config: config, base: base, views: views(), description: onceDescription()}
+	p.admission = newAdmission(config.Metrics)
 	router := chi.NewRouter()
 	router.Use(p.observe)
 	if err := p.allowOrigins(router); err != nil {
@@ -75,11 +77,12 @@ type call struct {
 
 func (p *publisher) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	seen := observationOf(r.Context())
+	boundUnreadBody(w, r)
 	answer, err := p.serve(w, r, seen)
 	if err == nil && answer.stream != nil {
 		err = answer.stream(w, r)
 	} else if err == nil {
-		answer.write(w)
+		err = p.admission.deliver(w, r, answer)
 	}
 	// Once a stream has begun, only a connection that closes early can tell of its failure.
 	if seen.err = err; err != nil && seen.status() == 0 {
@@ -109,13 +112,7 @@ func (p *publisher) serve(w http.ResponseWriter, r *http.Request, seen *observat
 	if err := p.checkOrigin(r); err != nil {
 		return nil, err
 	}
-	if c.view.mode == streams {
-		return c.run()
-	}
-	if err := c.readBody(w, r); err != nil {
-		return nil, err
-	}
-	return c.transact()
+	return c.admit()
 }
 
 // transact runs the view in the kind of transaction that it asks for.

@@ -51,5 +51,5 @@ func (r *response) write(w http.ResponseWriter) {
 		w.Header().Set("Content-Length", strconv.Itoa(len(r.body)))
 	}
 	w.WriteHeader(r.status)
-	_, _ = w.Write(r.body) // a client that has gone cannot be told
+	writePaced(w, r.body)
 }
