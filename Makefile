@@ -34,13 +34,17 @@ bench: which-mongo
 
 # Write archives, Debian packages and their checksums to dist/.
 PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64
-.PHONY: dist check-deploy
+.PHONY: dist check-deploy fixtures
 dist:
 	deploy/dist.sh $(PLATFORMS)
 
 # Check the Dockerfile, docker-compose.yml and deploy/ with their own tools.
 check-deploy: build
 	deploy/check.sh
+
+# Write the stores that stand for today's format in the tests.
+fixtures: which-mongo
+	go test -count=1 ./internal/store/formats -write
 
 # Load 170,000 real cities into the server at URL, which is not echoed as it may hold a password.
 world:
