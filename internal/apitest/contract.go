@@ -23,6 +23,7 @@ import (
 var description = sync.OnceValues(func() (*openapi3.T, error) {
 	openapi3filter.RegisterBodyDecoder("application/geo+json", openapi3filter.JSONBodyDecoder)
 	openapi3filter.RegisterBodyDecoder("text/html", openapi3filter.PlainBodyDecoder)
+	openapi3filter.RegisterBodyDecoder(mediaEvents, openapi3filter.PlainBodyDecoder)
 	return openapi3.NewLoader().LoadFromData(api.OpenAPI)
 })
 
@@ -71,7 +72,9 @@ func (c contract) route(target string) string {
 	case len(route) == 2 && slices.Contains([]string{"@users", "@groups", "@roles", "@tokens"}, route[0]):
 		route[1] = "{name}"
 	case len(route) == 2:
-		route[1] = map[string]string{"@types": "{name}", "@id": "{id}"}[route[0]]
+		route[1] = map[string]string{"@types": "{name}", "@id": "{id}", "@history": "{version}", "@trash": "{transaction}"}[route[0]]
+	case len(route) == 3 && route[0] == "@transactions":
+		route[1] = "{id}"
 	}
 	if names > 0 {
 		route = append([]string{"{path}"}, route...)
