@@ -12,6 +12,7 @@ func TestThePrimaryIsLost(t *testing.T) {
 	t.Parallel()
 	set, random := mongotest.NewReplicaSet(t), dice(t, 0)
 	servers := []*server{startServer(t, set.URI()), startServer(t, set.URI())}
+	lateSuccessor(t, set, servers[0], servers[1])
 	w := startWorkload(t, servers...)
 	stepDown := func(int) { set.StepDown() }
 	kill := func(primary int) {
@@ -38,4 +39,27 @@ func TestThePrimaryIsLost(t *testing.T) {
 		}
 	}
 	w.finish()
+}
+
+// A secondary learns that a write is committed a moment after the client does. If it is
+// elected in that moment, its snapshots lack the write. A fail point makes the moment last.
+func lateSuccessor(t *testing.T, set *mongotest.ReplicaSet, writer, reader *server) {
+	writer.insist(put("/late", `{"n": 1}`))
+	primary := set.AwaitWhole()
+	lag := func(on bool) {
+		set.SetFailPoint((primary+1)%3, "disableSnapshotting", on)
+		set.SetFailPoint((primary+2)%3, "disableSnapshotting", on)
+	}
+	lag(true)
+	writer.insist(put("/late", `{"n": 2}`))
+	set.StepDown()
+	set.AwaitSuccessor(primary)
+	told := make(chan answer)
+	go func() { told <- reader.send(get("/late")) }()
+	time.Sleep(time.Second)
+	lag(false)
+	writer.insist(put("/later", `{}`))
+	if got := <-told; !got.unavailable() && countsIn(got.body)[0] != 2 {
+		t.Errorf("a new primary lacks an acknowledged write: %v", got)
+	}
 }

@@ -144,3 +144,11 @@ func (r *ReplicaSet) discard() {
 		}
 	}
 }
+
+// SetFailPoint turns one of a member's fail points on or off.
+func (r *ReplicaSet) SetFailPoint(member int, name string, on bool) {
+	r.t.Helper()
+	mode := map[bool]string{true: "alwaysOn", false: "off"}[on]
+	command := bson.D{{Key: "configureFailPoint", Value: name}, {Key: "mode", Value: mode}}
+	require(r.t, r.clients[member].Database("admin").RunCommand(r.t.Context(), command).Err())
+}

@@ -56,6 +56,7 @@ type Store struct {
 	queue  *queue
 	close  func() error
 
+	elections      *elections
 	commitPatience time.Duration
 }
 
@@ -73,14 +74,15 @@ func open(ctx context.Context, uri string, prepare func(*Store, context.Context)
 		return nil, fmt.Errorf("the MongoDB URI cannot be used (%w); write it as mongodb://host:27017/database, "+
 			"with any user:password@ percent-encoded", err)
 	}
+	watch := new(elections)
 	// The URI may change the first options, but not the last.
-	client, err := mongo.Connect(options.Client().SetAppName("objserver").SetServerSelectionTimeout(selectTimeout).
+	client, err := mongo.Connect(options.Client().SetAppName("objserver").SetServerSelectionTimeout(selectTimeout).SetServerMonitor(watch.monitor()).
 		ApplyURI(uri).SetReadPreference(readpref.Primary()).SetWriteConcern(writeconcern.Majority()).SetReadConcern(readconcern.Local()))
 	if err != nil {
 		return nil, fmt.Errorf("the MongoDB URI cannot be used (%w); check its options", err)
 	}
 	s := &Store{client: client, db: client.Database(cmp.Or(parsed.Database, defaultDatabase)), commitPatience: commitPatience}
-	s.queue = newQueue(s.db)
+	s.queue, s.elections = newQueue(s.db), watch
 	s.close = sync.OnceValue(func() error {
 		ctx, cancel := context.WithTimeout(context.Background(), time.Second)
 		defer cancel()
@@ -150,18 +152,16 @@ func (s *Store) layOut(ctx context.Context) error {
 
 // View implements [store.Store].
 func (s *Store) View(ctx context.Context, fn func(store.Reader) error) error {
-	session, err := s.client.StartSession(options.Session().SetSnapshot(true))
+	head, at, err := s.latestHead(ctx)
+	if err != nil {
+		return err
+	}
+	session, err := s.client.StartSession(options.Session().SetSnapshot(true).SetSnapshotTime(at))
 	if err != nil {
 		return translate(err)
 	}
 	defer session.EndSession(ctx)
-	r := &reader{db: s.db, session: session}
-	head, err := s.db.Collection(collMeta).FindOne(r.in(ctx), byID(idHead)).Raw()
-	if err != nil {
-		return translate(err)
-	}
-	r.head = store.DecodeHead(object.ElementsOf(head))
-	return fn(r)
+	return fn(&reader{db: s.db, session: session, head: head})
 }
 
 // Shared implements [store.Store].
