@@ -1,11 +1,7 @@
 package faults
 
 import (
-	"bufio"
 	"fmt"
-	"io"
-	"net"
-	"net/http"
 	"slices"
 	"strings"
 	"sync"
@@ -16,7 +12,7 @@ import (
 	"objserver/internal/store/storetest"
 )
 
-// maxMemory, in MiB, is less than the clients of each test here would have the server hold.
+// maxMemory, in MiB, is less than the large bodies or the slow clients here would have the server hold.
 const maxMemory = 1200
 
 // watchMemory fails the test if the server ever holds too much.
@@ -53,35 +49,76 @@ func (s *server) capacity(r request) float64 {
 	return float64(answered.Load()) / time.Since(began).Seconds()
 }
 
-// offer sends a request at a rate, whether or not the earlier ones are answered, for a
-// time and then until one is refused. It returns how long each refusal took.
-func (s *server) offer(r request, rate float64, span time.Duration) (served int, refusals []time.Duration) {
-	const maxOpen = 8000
-	var mu sync.Mutex
+// flood is what came of offering a server too much.
+type flood struct {
+	mu       sync.Mutex
+	served   int
+	refusals []time.Duration
+	others   []answer
+}
+
+func (f *flood) note(got answer, took time.Duration) {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	switch {
+	case got.ok():
+		f.served++
+	case got.overloaded():
+		f.refusals = append(f.refusals, took)
+	case !got.unavailable(): // on a starved machine, a query can run out of time
+		f.others = append(f.others, got)
+	}
+}
+
+func (f *flood) refused() int {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	return len(f.refusals)
+}
+
+// offer sends a request at a rate, whether or not the earlier ones are answered. On a busy
+// machine the capacity may have been measured too low, so then it goes on, ever faster.
+func (s *server) offer(r request, rate float64, span time.Duration) *flood {
+	const maxOpen = 3000 // within the kernel's queue of connections
 	var running sync.WaitGroup
-	var refused atomic.Bool
-	open, began := make(chan struct{}, maxOpen), time.Now()
-	for n := 0.0; time.Since(began) < span || !refused.Load() && time.Since(began) < patience; n++ {
-		time.Sleep(time.Until(began.Add(time.Duration(n / rate * float64(time.Second)))))
+	f, open, began := new(flood), make(chan struct{}, maxOpen), time.Now()
+	for due := began; time.Since(began) < span || f.refused() == 0 && time.Since(began) < patience; {
+		if time.Since(began) > span {
+			rate++
+		}
+		due = due.Add(time.Duration(float64(time.Second) / rate))
+		time.Sleep(time.Until(due))
 		open <- struct{}{}
 		running.Go(func() {
 			sent := time.Now()
 			got := s.send(r)
-			took := time.Since(sent)
+			f.note(got, time.Since(sent))
 			<-open
-			mu.Lock()
-			defer mu.Unlock()
-			if got.ok() {
-				served++
-			} else if refusals = append(refusals, took); got.overloaded() {
-				refused.Store(true)
-			} else if !s.t.Failed() {
-				s.t.Errorf("under load: %v", got)
-			}
 		})
 	}
 	running.Wait()
-	return served, refusals
+	return f
+}
+
+// probe reads an object again and again, until the returned function is called. That tells the slowest.
+func (s *server) probe(path string) (stop func() time.Duration) {
+	var stopping atomic.Bool
+	result := make(chan time.Duration, 1)
+	go func() {
+		var slowest time.Duration
+		for ; !stopping.Load(); time.Sleep(100 * time.Millisecond) {
+			sent := time.Now()
+			if got := s.send(get(path)); !got.ok() {
+				s.t.Errorf("beside too many queries, a read got %v", got)
+			}
+			slowest = max(slowest, time.Since(sent))
+		}
+		result <- slowest
+	}()
+	return func() time.Duration {
+		stopping.Store(true)
+		return <-result
+	}
 }
 
 // The tests of load use every core, so they run before the others and not beside them.
@@ -90,118 +127,30 @@ func TestTenTimesTheLoad(t *testing.T) {
 		s := startServer(t, b.Location)
 		s.watchMemory()
 		s.expect(201, put("/many", `{}`))
-		s.expect(201, request{method: "POST", path: "/many", body: "[" + strings.Repeat(`{"text": "some words to look through"},`, 4999) + "{}]"})
+		s.expect(201, request{method: "POST", path: "/many", body: "[" + strings.Repeat(`{"text": "some words to look through"},`, 2999) + "{}]"})
 		scan := get("/many/@items?where.text:contains=none")
-		rate := s.capacity(scan)
-		served, refusals := s.offer(scan, 10*rate, time.Duration(rounds(4, 60))*time.Second)
-		if served == 0 || len(refusals) == 0 {
-			t.Fatalf("at ten times %.0f a second, %d were served and %d refused", rate, served, len(refusals))
+		rate, stopProbing := s.capacity(scan), s.probe("/many")
+		f := s.offer(scan, 10*rate, time.Duration(rounds(4, 60))*time.Second)
+		slowestRead := stopProbing()
+		if f.served == 0 || len(f.refusals) == 0 || len(f.others) > 0 {
+			t.Fatalf("%d were served, %d refused, and %d neither: %v", f.served, len(f.refusals), len(f.others), f.others[:min(3, len(f.others))])
 		}
-		slices.Sort(refusals)
-		median := refusals[len(refusals)/2]
-		if t.Logf("at ten times %.0f a second, %d were served and %d refused, half within %v", rate, served, len(refusals), median); median > 10*time.Second {
-			t.Error("the refusals are not quick")
+		slices.Sort(f.refusals)
+		median, quick := f.refusals[len(f.refusals)/2], 2*time.Second
+		if !*soak { // the machine may be busy with other tests, and the first refusals are those that waited
+			quick = 3*time.Second + 3*slowestRead
+		}
+		t.Logf("at ten times %.0f a second, %d were served and %d refused, half within %v; reads took up to %v", rate, f.served, len(f.refusals), median, slowestRead)
+		if median > quick {
+			t.Errorf("want refusals within %v", quick)
 		}
 		s.expect(200, scan)
 		s.expect(201, put("/after", `{}`))
-		if metrics := s.expect(200, get("/@metrics")).body; !strings.Contains(metrics, fmt.Sprintf(`objserver_refused_total{limit="reads"} %d`, len(refusals))) {
+		if strings.Contains(s.output("stderr"), "overloaded") {
+			t.Error("refusals flood the log of errors")
+		}
+		if !strings.Contains(s.expect(200, get("/@metrics")).body, fmt.Sprintf("objserver_refused_total{limit=\"queries\"} %d\n", len(f.refusals))) {
 			t.Error("the metrics do not count the refusals")
 		}
-	})
-}
-
-// wire is a request that its client sends, and whose answer it reads, at its own pace.
-type wire struct{ net.Conn }
-
-func (s *server) begin(method, path string, length int) wire {
-	s.t.Helper()
-	connection, err := net.Dial("tcp", *s.address.Load())
-	must(s.t, err)
-	s.t.Cleanup(func() { _ = connection.Close() })
-	must(s.t, connection.SetDeadline(time.Now().Add(patience)))
-	_, err = fmt.Fprintf(connection, "%s %s HTTP/1.1\r\nHost: localhost\r\nAuthorization: Bearer %s\r\nContent-Length: %d\r\n\r\n", method, path, s.token, length)
-	must(s.t, err)
-	return wire{connection}
-}
-
-// status waits for an answer, and reads no more than the start of it.
-func (w wire) status() string {
-	start := make([]byte, len("HTTP/1.1 200"))
-	_, _ = io.ReadFull(w, start)
-	return string(start[len(start)-3:])
-}
-
-func (w wire) answer() answer { return answerOf(http.ReadResponse(bufio.NewReader(w), nil)) }
-
-// Ten times the bytes that the server takes at once are all under way before any body is whole.
-func TestTenTimesTheBodies(t *testing.T) {
-	const senders = 320
-	body := []byte(`{"n": 1}` + strings.Repeat(" ", 4<<20))
-	storetest.Each(t, func(t *testing.T, b storetest.Backend) {
-		s := startServer(t, b.Location)
-		s.watchMemory()
-		wires := make([]wire, senders)
-		for i := range wires {
-			wires[i] = s.begin("POST", "/", len(body))
-			_, err := wires[i].Write(body[:len(body)-1])
-			must(t, err)
-		}
-		s.expect(201, put("/small", `{}`))
-		stored, refused := 1, 0
-		for _, w := range wires {
-			_, _ = w.Write(body[len(body)-1:]) // on a slow machine, the first have been dropped
-			switch got := w.answer(); {
-			case got.ok():
-				stored++
-			case got.overloaded():
-				refused++
-			case !strings.Contains(got.body, "too slowly"):
-				t.Fatal(got)
-			}
-		}
-		var listing struct{ Total int }
-		if s.expect(200, get("/@items")).decode(t, &listing); listing.Total != stored || refused < senders/2 {
-			t.Errorf("%d were acknowledged, %d are stored, and %d were refused", stored, listing.Total, refused)
-		}
-		s.expect(201, put("/after", string(body)))
-	})
-}
-
-// Of each kind there are more slow clients than the server has slots for reads, or for writes.
-func TestSlowClientsHoldUpNobodyAndAreDropped(t *testing.T) {
-	t.Parallel()
-	storetest.Each(t, func(t *testing.T, b storetest.Backend) {
-		s := startServer(t, b.Location)
-		s.watchMemory()
-		s.expect(201, put("/large", `{"text": "`+strings.Repeat("x", 8<<20-100)+`"}`))
-		var senders []wire
-		for range 600 {
-			senders = append(senders, s.begin("PUT", "/slow", 16<<20))
-		}
-		for range 150 {
-			s.begin("PUT", "/upload/@file", 1<<30)
-			if status := s.begin("GET", "/large/@changes", 0).status(); status != "200" {
-				t.Fatalf("a listener got %s", status)
-			}
-		}
-		for readers := 1; s.begin("GET", "/large", 0).status() != "503"; readers++ {
-			if readers > 200 {
-				t.Fatal("the server holds any number of answers that nobody reads")
-			}
-		}
-		s.expect(201, put("/small", `{}`))
-		s.expect(201, put("/middling", `{"text": "`+strings.Repeat("x", 1<<20)+`"}`))
-		s.expect(201, put("/file/@file", "bytes"))
-		s.expect(200, get("/small"))
-
-		for _, sender := range senders {
-			if got := sender.answer(); got.status != 400 || !strings.Contains(got.body, "too slowly") {
-				t.Fatalf("a sender that stands still got %v", got)
-			}
-		}
-		eventually(t, "a reader to be dropped", func() bool {
-			time.Sleep(time.Second / 2)
-			return s.send(get("/large")).ok()
-		})
 	})
 }

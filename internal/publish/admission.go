@@ -2,6 +2,8 @@ package publish
 
 import (
 	"net/http"
+	"runtime"
+	"slices"
 	"time"
 )
 
@@ -19,6 +21,7 @@ const (
 // write is held while a client sends or reads, and a listener to the feed holds none.
 type admission struct {
 	reads, writes, uploads, downloads *gate
+	queries                           *gate // few, since each can keep a core busy, and a refusal waits for a core behind them all
 	parsed                            *gate // bytes of bodies at work, which take many times that once parsed
 	bodies, answers                   *meter
 }
@@ -27,6 +30,7 @@ func newAdmission(metrics *Metrics) *admission {
 	named := func(name, reason string) limit { return limit{reason, metrics.refused.WithLabelValues(name)} }
 	return &admission{
 		reads:     newGate(named("reads", "too many reads are under way"), 128, slotPatience),
+		queries:   newGate(named("queries", "too many queries are under way"), int64(16*max(2, runtime.GOMAXPROCS(0))), slotPatience),
 		writes:    newGate(named("writes", "too many writes are under way"), 512, slotPatience),
 		uploads:   newGate(named("uploads", "too many uploads are under way"), 256, slotPatience),
 		downloads: newGate(named("downloads", "too many downloads are under way"), 512, slotPatience),
@@ -41,10 +45,6 @@ func (c *call) admit() (*response, error) {
 	if c.view.mode == streams {
 		return c.through(c.admission.uploads, 1, c.run)
 	}
-	slots := c.admission.writes
-	if c.view.mode == reads || c.isRead() {
-		slots = c.admission.reads
-	}
 	if !c.isRead() && c.admission.answers.overdrawn() { // its answer could not be refused afterwards
 		return nil, c.admission.answers.refuse()
 	}
@@ -54,9 +54,20 @@ func (c *call) admit() (*response, error) {
 	}
 	defer c.admission.bodies.give(metered(body))
 	if len(body) <= smallBytes {
-		return c.through(slots, 1, c.transact)
+		return c.inSlot()
 	}
-	return c.through(c.admission.parsed, int64(len(body)), func() (*response, error) { return c.through(slots, 1, c.transact) })
+	return c.through(c.admission.parsed, int64(len(body)), c.inSlot)
+}
+
+func (c *call) inSlot() (*response, error) {
+	defer func() { c.session = nil }() // or a stream would keep all that its transaction loaded
+	switch {
+	case c.view.mode != reads && !c.isRead():
+		return c.through(c.admission.writes, 1, c.transact)
+	case slices.Contains(c.view.params, "sort"):
+		return c.through(c.admission.queries, 1, c.transact)
+	}
+	return c.through(c.admission.reads, 1, c.transact)
 }
 
 func (c *call) through(g *gate, size int64, run func() (*response, error)) (*response, error) {

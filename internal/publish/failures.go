@@ -30,8 +30,7 @@ func (f *failures) note(r *http.Request, seen *observation) {
 	doc := object.D("requestId", seen.id, "time", object.Now(), "method", object.Shorten(r.Method), "path", object.Clip(r.URL.EscapedPath(), 1024),
 		"status", int64(status), "code", e.Code, "detail", object.Clip(e.Detail, 1024))
 	kept := &f.others
-	// What fails because its caller hung up is no fault of the server's.
-	if (status < http.StatusBadRequest || status >= http.StatusInternalServerError) && r.Context().Err() == nil {
+	if seen.isOwnFault(r) {
 		doc, kept = doc.With("cause", object.Clip(seen.err.Error(), 16<<10)), &f.own
 	}
 	f.mu.Lock()

@@ -2,6 +2,7 @@ package publish
 
 import (
 	"context"
+	"errors"
 	"sync/atomic"
 	"time"
 
@@ -18,6 +19,9 @@ const (
 	sheddingFraction = 20
 )
 
+// errShed is the cause of every refusal for load. Those come in floods, and are no fault of the server's.
+var errShed = errors.New("shed")
+
 // limit is a bound on load, which counts the requests that it turns away.
 type limit struct {
 	reason  string
@@ -26,7 +30,7 @@ type limit struct {
 
 func (l limit) refuse() error {
 	l.refused.Inc()
-	return object.Errorf(object.Unavailable, "unavailable", "the server is overloaded: %s; nothing was changed", l.reason)
+	return object.Errorf(object.Unavailable, "unavailable", "the server is overloaded: %s; nothing was changed", l.reason).Because(errShed)
 }
 
 // gate lets in so much at once, in the order of arrival. A burst waits its turn.

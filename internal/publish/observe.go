@@ -2,6 +2,7 @@ package publish
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math/rand/v2"
 	"net/http"
@@ -23,6 +24,12 @@ type observation struct {
 	err  error
 	// status returns the status that was sent, or 0.
 	status func() int
+}
+
+// isOwnFault is false of what fails because its caller hung up, or is turned away for load.
+func (o *observation) isOwnFault(r *http.Request) bool {
+	broke := o.err != nil && o.status() < http.StatusBadRequest
+	return (broke || o.status() >= http.StatusInternalServerError) && r.Context().Err() == nil && !errors.Is(o.err, errShed)
 }
 
 type observationKey struct{}
@@ -49,7 +56,7 @@ func (p *publisher) observe(next http.Handler) http.Handler {
 		}
 
 		line := p.Log.Info()
-		if broke := seen.err != nil && status < http.StatusBadRequest; (broke || status >= http.StatusInternalServerError) && r.Context().Err() == nil {
+		if seen.isOwnFault(r) {
 			line = p.Log.Error().Err(seen.err)
 		}
 		// The path stays encoded and the query is left out, since it holds users' data.
