@@ -46,6 +46,12 @@ check-deploy: build
 fixtures: which-mongo
 	go test -count=1 ./internal/store/formats -write
 
+# Repeat every fault many times, which takes about a quarter of an hour. SEED picks other timings.
+SEED ?= 1
+.PHONY: soak
+soak: which-mongo
+	go test -v -count=1 -timeout 90m ./internal/faults -soak -seed $(SEED)
+
 # Load 170,000 real cities into the server at URL, which is not echoed as it may hold a password.
 world:
 	@go run ./examples/world --url '$(URL)'

@@ -25,6 +25,13 @@ groups:
         annotations:
           summary: Over 5% of requests get 503. Look for an overload, a lost store or a full disk.
 
+      - alert: ObjserverOverloaded
+        expr: sum by (instance) (rate(objserver_refused_total[5m])) > 0
+        for: 10m
+        labels: {severity: warning}
+        annotations:
+          summary: A server keeps turning requests away for lack of room.
+
       # The second half sees the first fault, with which the series begins.
       - alert: ObjserverFaults
         expr: |

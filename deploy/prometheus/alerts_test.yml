@@ -25,7 +25,15 @@ tests:
       - {series: 'process_open_fds{job="objserver", instance="bad"}', values: 900x30}
       - {series: 'process_max_fds{job="objserver", instance="good"}', values: 1000x30}
       - {series: 'process_max_fds{job="objserver", instance="bad"}', values: 1000x30}
+      - {series: 'objserver_refused_total{job="objserver", instance="good", limit="reads"}', values: 5x30}
+      - {series: 'objserver_refused_total{job="objserver", instance="bad", limit="reads"}', values: 0+5x30}
     alert_rule_test:
+      - alertname: ObjserverOverloaded
+        eval_time: 30m
+        exp_alerts:
+          - exp_labels: {instance: bad, severity: warning}
+            exp_annotations:
+              summary: A server keeps turning requests away for lack of room.
       - alertname: ObjserverDown
         eval_time: 30m
         exp_alerts:
