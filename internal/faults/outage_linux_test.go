@@ -100,7 +100,7 @@ func raiseDoubt(t *testing.T, near *server, trap int32) *doubt {
 	go func() { d.told <- d.far.send(d.write) }()
 	if d.link.awaitSprung(); trap == loseAnswer {
 		eventually(t, "the commit to show", func() bool { return countsIn(near.send(get(d.path)).body)[0] == 1 })
+		d.link.cut() // the other stays silent, so that both ways to lose a link are tried
 	}
-	d.link.cut()
 	return d
 }

@@ -96,6 +96,14 @@ func TestSlowClientsHoldUpNobodyAndAreDropped(t *testing.T) {
 		s.expect(201, put("/middling", `{"text": "`+strings.Repeat("x", 1<<20)+`"}`))
 		s.expect(201, put("/file/@file", "bytes"))
 		s.expect(200, get("/small"))
+		if got := s.expect(200, request{method: "PATCH", path: "/middling", body: `{"n": 1}`}); len(got.body) < 1<<20 {
+			t.Errorf("the answer to a commit is %v", got)
+		}
+		for range 150 {
+			s.begin("PUT", "/upload/@file", 1<<30)
+		}
+		eventually(t, "uploads to be refused", func() bool { return s.send(put("/file/@file", "bytes")).overloaded() })
+		s.expect(200, put("/small", `{"n": 1}`))
 
 		for _, sender := range senders {
 			if got := sender.answer(); got.status != 400 || !strings.Contains(got.body, "too slowly") {

@@ -45,9 +45,6 @@ func (c *call) admit() (*response, error) {
 	if c.view.mode == streams {
 		return c.through(c.admission.uploads, 1, c.run)
 	}
-	if !c.isRead() && c.admission.answers.overdrawn() { // its answer could not be refused afterwards
-		return nil, c.admission.answers.refuse()
-	}
 	body, err := c.readBody()
 	if err != nil {
 		return nil, err
@@ -61,8 +58,10 @@ func (c *call) admit() (*response, error) {
 
 func (c *call) inSlot() (*response, error) {
 	defer func() { c.session = nil }() // or a stream would keep all that its transaction loaded
-	switch {
-	case c.view.mode != reads && !c.isRead():
+	switch writing := c.view.mode != reads && !c.isRead(); {
+	case writing && c.admission.answers.overdrawn(): // its answer could not be refused afterwards
+		return nil, c.admission.answers.refuse()
+	case writing:
 		return c.through(c.admission.writes, 1, c.transact)
 	case slices.Contains(c.view.params, "sort"):
 		return c.through(c.admission.queries, 1, c.transact)
@@ -78,10 +77,10 @@ func (c *call) through(g *gate, size int64, run func() (*response, error)) (*res
 	return run()
 }
 
-// deliver writes an answer. A large one to a read is refused if too many are waiting for their clients.
+// deliver writes an answer. A large one is refused if too many are waiting for their clients, unless it tells of a commit.
 func (a *admission) deliver(w http.ResponseWriter, r *http.Request, answer *response) error {
 	if size := len(answer.body); size > smallBytes && r.Method != http.MethodHead {
-		if r.Method != http.MethodGet {
+		if answer.header.Get("Transaction-Id") != "" {
 			a.answers.overdraw(size)
 		} else if err := a.answers.take(size); err != nil {
 			return err
