@@ -28,10 +28,9 @@ type past struct {
 }
 
 func newPast(f fixture) past {
-	a, ab := child(f.root, "a", "n", int64(1)), child(f.root, "ab")
-	a.Blob = object.NewID()
-	a2, ab2 := a.Clone(), ab.Clone()
-	a2.Version, a2.Blob, ab2.Version, ab2.Name = 2, object.NewID(), 2, "a"
+	a, a2, ab := f.file("a", "one", "one"), f.file("a", "two", "two"), child(f.root, "ab")
+	ab2 := ab.Clone()
+	a2.ID, a2.Version, ab2.Version, ab2.Name = a.ID, 2, 2, "a"
 	at, from := store.Place{Path: "/a", Ancestors: a.Ancestors}, store.Place{Path: "/ab", Ancestors: a.Ancestors}
 	p := past{fixture: f, a: a, ab: ab}
 	for i, rows := range [][]store.Row{
