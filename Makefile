@@ -36,6 +36,26 @@ bench: build which-mongo
 microbench: which-mongo
 	go test -run '^$$' -bench . -p 1 -timeout 60m $(PACKAGES)
 
+# Write archives, Debian packages and their checksums to dist/.
+PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64
+.PHONY: dist check-deploy fixtures
+dist:
+	deploy/dist.sh $(PLATFORMS)
+
+# Check the Dockerfile, docker-compose.yml and deploy/ with their own tools.
+check-deploy: build
+	deploy/check.sh
+
+# Write the stores that stand for today's format in the tests.
+fixtures: which-mongo
+	go test -count=1 ./internal/store/formats -write
+
+# Repeat every fault many times, which takes about a quarter of an hour. SEED picks other timings.
+SEED ?= 1
+.PHONY: soak
+soak: which-mongo
+	go test -v -count=1 -timeout 90m ./internal/faults -soak -seed $(SEED)
+
 # Load 170,000 real cities into the server at URL, which is not echoed as it may hold a password.
 world:
 	@go run ./examples/world --url '$(URL)'

@@ -6,7 +6,6 @@ import (
 	"go.mongodb.org/mongo-driver/v2/bson"
 	"go.mongodb.org/mongo-driver/v2/mongo/options"
 
-	"objserver/internal/object"
 	"objserver/internal/store"
 )
 
@@ -20,16 +19,11 @@ type snapshot struct {
 
 // Snapshot implements [store.Snapshotter].
 func (s *Store) Snapshot(ctx context.Context) (store.Snapshot, error) {
-	session, err := s.client.StartSession(options.Session().SetSnapshot(true))
+	head, at, err := s.latestHead(ctx)
 	if err != nil {
-		return nil, translate(err)
+		return nil, err
 	}
-	defer session.EndSession(ctx)
-	head, err := s.db.Collection(collMeta).FindOne((&reader{session: session}).in(ctx), byID(idHead)).Raw()
-	if err != nil {
-		return nil, translate(err)
-	}
-	return &snapshot{store: s, head: store.DecodeHead(object.ElementsOf(head)), time: session.SnapshotTime()}, nil
+	return &snapshot{store: s, head: head, time: at}, nil
 }
 
 // View implements [store.Store].
