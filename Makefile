@@ -4,6 +4,17 @@ PACKAGES ?= ./...
 MONGO_PORT ?= 27017
 URL ?= http://127.0.0.1:8080
 
+# Go's tools are much quicker with more memory. The servers that tests start keep their own settings.
+ROOMY := GOGC=400 GOMEMLIMIT=3GiB
+GO_TEST := $(ROOMY) go test -exec 'env -u GOGC -u GOMEMLIMIT' -vet=off -count=1 -timeout 20m
+
+# These tests put much data through one caller, so the race detector would only slow them down.
+HEAVY_TESTS := TestWorld TestQueriesAgreeWithMongoDB TestPlacesAgreeWithBruteForce TestUpdatesAgreeWithMongoDB \
+	TestRandomOperationsMatchTheModel TestSizeLimits TestCountLimits
+HEAVY_PATTERN := ^($(subst $() ,|,$(HEAVY_TESTS)))$$
+HEAVY_PACKAGES = $(shell go list -f '{{.Dir}}' $(PACKAGES) | while read -r dir; do \
+	grep -qsE '^func ($(subst $() ,|,$(HEAVY_TESTS)))\b' "$$dir"/*_test.go && go list "$$dir"; done)
+
 # The linter is built outside go.mod, so that its dependencies never become ours.
 LINT_VERSION := v2.15.0
 LINT_DIR := $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/objserver/golangci-lint-$(LINT_VERSION)
@@ -18,10 +29,11 @@ build:
 # Run every test on both stores. Results are never reused, since Go's cache sees neither the
 # MongoDB server nor the binaries that tests build.
 test: which-mongo
-	go test -race -count=1 -timeout 20m $(PACKAGES)
+	$(GO_TEST) -race -skip '$(HEAVY_PATTERN)' $(PACKAGES)
+	$(if $(HEAVY_PACKAGES),$(GO_TEST) -run '$(HEAVY_PATTERN)' $(HEAVY_PACKAGES))
 
 lint: $(LINT)
-	$(LINT) run $(PACKAGES)
+	$(ROOMY) $(LINT) run $(PACKAGES)
 
 # Start the tests' MongoDB for trying by hand, with its data in .mongo.
 mongo:
@@ -39,5 +51,7 @@ world:
 which-mongo:
 	@go run ./internal/mongotest/cmd/mongod --check
 
+# Most of its code is linters that we never run, so it is built for a quick build.
 $(LINT):
-	GOBIN=$(LINT_DIR) go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
+	$(ROOMY) GOBIN=$(LINT_DIR) go install -gcflags='github.com/...=-l -dwarf=false' -ldflags='-s -w' \
+		github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)

@@ -11,10 +11,15 @@ import (
 // stands for the usual temporary one. A run with benchmarks gets none: they measure the disk too.
 func memoryFolder() string {
 	const folder, room = "/dev/shm", 4 << 30
-	if bench := flag.Lookup("test.bench"); bench == nil || bench.Value.String() != "" || freeBytes(folder) < room {
+	if benchmarking() || freeBytes(folder) < room {
 		return ""
 	}
 	return folder
+}
+
+func benchmarking() bool {
+	bench := flag.Lookup("test.bench")
+	return bench != nil && bench.Value.String() != ""
 }
 
 // MemoryDir is t.TempDir, but in memory where the machine has plenty.

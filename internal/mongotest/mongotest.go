@@ -13,8 +13,10 @@ import (
 	"context"
 	"crypto/rand"
 	"errors"
+	"flag"
 	"fmt"
 	"os"
+	"runtime/debug"
 	"sync"
 	"testing"
 	"time"
@@ -36,6 +38,9 @@ var shared struct {
 
 // Main runs the tests, stops the mongod if one was started, and exits.
 func Main(m *testing.M) {
+	if flag.Parse(); !benchmarking() {
+		debug.SetGCPercent(400) // a test's heap is small, and would be collected all the time
+	}
 	code := m.Run()
 	if shared.server != nil {
 		shared.server.discard()
