@@ -121,36 +121,40 @@ func (s *server) probe(path string) (stop func() time.Duration) {
 	}
 }
 
-// The tests of load use every core, so they run before the others and not beside them.
+// It uses every core, so it runs before the other tests, and on one store after the other.
 func TestTenTimesTheLoad(t *testing.T) {
-	storetest.Each(t, func(t *testing.T, b storetest.Backend) {
-		s := startServer(t, b.Location)
-		s.watchMemory()
-		s.expect(201, put("/many", `{}`))
-		s.expect(201, request{method: "POST", path: "/many", body: "[" + strings.Repeat(`{"text": "some words to look through"},`, 2999) + "{}]"})
-		scan := get("/many/@items?where.text:contains=none")
-		rate, stopProbing := s.capacity(scan), s.probe("/many")
-		f := s.offer(scan, 10*rate, time.Duration(rounds(4, 60))*time.Second)
-		slowestRead := stopProbing()
-		if f.served == 0 || len(f.refusals) == 0 || len(f.others) > 0 {
-			t.Fatalf("%d were served, %d refused, and %d neither: %v", f.served, len(f.refusals), len(f.others), f.others[:min(3, len(f.others))])
-		}
-		slices.Sort(f.refusals)
-		median, quick := f.refusals[len(f.refusals)/2], 2*time.Second
-		if !*soak { // the machine may be busy with other tests, and the first refusals are those that waited
-			quick = 3*time.Second + 3*slowestRead
-		}
-		t.Logf("at ten times %.0f a second, %d were served and %d refused, half within %v; reads took up to %v", rate, f.served, len(f.refusals), median, slowestRead)
-		if median > quick {
-			t.Errorf("want refusals within %v", quick)
-		}
-		s.expect(200, scan)
-		s.expect(201, put("/after", `{}`))
-		if strings.Contains(s.output("stderr"), "overloaded") {
-			t.Error("refusals flood the log of errors")
-		}
-		if !strings.Contains(s.expect(200, get("/@metrics")).body, fmt.Sprintf("objserver_refused_total{limit=\"queries\"} %d\n", len(f.refusals))) {
-			t.Error("the metrics do not count the refusals")
-		}
-	})
+	for _, name := range []string{"bolt", "mongo"} {
+		t.Run(name, func(t *testing.T) { overload(t, storetest.New(t, name)) })
+	}
+}
+
+func overload(t *testing.T, b storetest.Backend) {
+	s := startServer(t, b.Location)
+	s.watchMemory()
+	s.expect(201, put("/many", `{}`))
+	s.expect(201, request{method: "POST", path: "/many", body: "[" + strings.Repeat(`{"text": "some words to look through"},`, 2999) + "{}]"})
+	scan := get("/many/@items?where.text:contains=none")
+	rate, stopProbing := s.capacity(scan), s.probe("/many")
+	f := s.offer(scan, 10*rate, time.Duration(rounds(4, 60))*time.Second)
+	slowestRead := stopProbing()
+	if f.served == 0 || len(f.refusals) == 0 || len(f.others) > 0 {
+		t.Fatalf("%d were served, %d refused, and %d neither: %v", f.served, len(f.refusals), len(f.others), f.others[:min(3, len(f.others))])
+	}
+	slices.Sort(f.refusals)
+	median, quick := f.refusals[len(f.refusals)/2], 2*time.Second
+	if !*soak { // the machine may be busy with other tests, and the first refusals are those that waited
+		quick = 3*time.Second + 3*slowestRead
+	}
+	t.Logf("at ten times %.0f a second, %d were served and %d refused, half within %v; reads took up to %v", rate, f.served, len(f.refusals), median, slowestRead)
+	if median > quick {
+		t.Errorf("want refusals within %v", quick)
+	}
+	s.expect(200, scan)
+	s.expect(201, put("/after", `{}`))
+	if strings.Contains(s.output("stderr"), "overloaded") {
+		t.Error("refusals flood the log of errors")
+	}
+	if !strings.Contains(s.expect(200, get("/@metrics")).body, fmt.Sprintf("objserver_refused_total{limit=\"queries\"} %d\n", len(f.refusals))) {
+		t.Error("the metrics do not count the refusals")
+	}
 }

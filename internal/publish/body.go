@@ -28,11 +28,12 @@ const (
 // the caller must give what is [metered] of the result back to the meter of bodies.
 func (c *call) readBody() ([]byte, error) {
 	size := c.http.ContentLength
-	if size == 0 || c.isRead() {
+	switch {
+	case size == 0 || c.isRead():
 		return nil, nil
-	} else if size > maxBodyBytes {
+	case size > maxBodyBytes:
 		return nil, errBodyTooLarge()
-	} else if size < 0 {
+	case size < 0:
 		size = maxBodyBytes
 	}
 	body := paced(c.writer, http.MaxBytesReader(c.writer, c.http.Body, maxBodyBytes))
@@ -77,7 +78,7 @@ func readMetered(from io.Reader, size int, held *meter) (data []byte, err error)
 		n, err = from.Read(data[len(data):cap(data)])
 		data = data[:len(data)+n]
 	}
-	if err != io.EOF {
+	if !errors.Is(err, io.EOF) {
 		held.give(metered(data))
 		return nil, err
 	}
