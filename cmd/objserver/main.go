@@ -32,6 +32,6 @@ func rootCommand() *cobra.Command {
 	root.SetFlagErrorFunc(func(command *cobra.Command, err error) error {
 		return fmt.Errorf("%w; see %s --help", err, command.CommandPath())
 	})
-	root.AddCommand(serveCommand(), passwdCommand())
+	root.AddCommand(serveCommand(), importCommand(), exportCommand(), backupCommand(), restoreCommand(), migrateCommand(), passwdCommand())
 	return root
 }

@@ -109,6 +109,10 @@ func views() []view {
 		{name: "@trash/{transaction}", method: del, mode: writes, rootOnly: true, params: writing(), handle: (*call).purge},
 		{name: "@changes", method: get, params: []string{"after"}, handle: (*call).changes},
 
+		{name: "@import", method: post, mode: streams, params: importParams(), handle: (*call).importObjects},
+		{name: "@export", method: get, mode: apart, params: exportParams(), handle: (*call).export},
+		{name: "@backup", method: get, mode: apart, rootOnly: true, handle: (*call).backup},
+
 		{name: "@errors", method: get, rootOnly: true, params: []string{"requestId"}, handle: (*call).recentFailures},
 		{name: "@id/{id}", method: get, rootOnly: true, handle: (*call).byID},
 		{name: "@health", method: get, mode: open, rootOnly: true, handle: (*call).health},

@@ -1,0 +1,3 @@
+package publish
+
+func (c *call) backup() (*response, error) { panic("unwritten") }

@@ -1,0 +1,5 @@
+package publish
+
+func exportParams() []string { return nil }
+
+func (c *call) export() (*response, error) { panic("unwritten") }

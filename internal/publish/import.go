@@ -1,0 +1,5 @@
+package publish
+
+func importParams() []string { return nil }
+
+func (c *call) importObjects() (*response, error) { panic("unwritten") }
