@@ -61,8 +61,8 @@ func (p *problem) Error() string {
 	return message
 }
 
-// send returns the answer to a request, for the caller to close, or else an error: a *problem if the server refused.
-func send(request *http.Request) (*http.Response, error) {
+// exchange returns the answer to a request, for the caller to close, or else an error: a *problem if the server refused.
+func exchange(request *http.Request) (*http.Response, error) {
 	answer, err := http.DefaultClient.Do(request)
 	if err != nil || answer.StatusCode < http.StatusMultipleChoices {
 		return answer, err
