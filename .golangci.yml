@@ -145,7 +145,7 @@ linters:
             - objserver/internal/schema
             - objserver/internal/access
             - objserver/internal/tree
-            - objserver/internal/demo
+            - objserver/internal/transfer
           deny: *upward
         publish:
           list-mode: lax

@@ -79,6 +79,9 @@ func (o *storeOptions) setPassword(ctx context.Context, name string) (err error)
 }
 
 func requireRoot(tx *txn.Tx) error {
+	if err := tree.RequireWhole(tx); err != nil {
+		return err
+	}
 	root, err := tx.Object(object.RootID())
 	if root == nil && err == nil {
 		return errors.New("there is no tree in that store; name the server's with --data or --mongo-uri")

@@ -8,6 +8,7 @@ package store
 import (
 	"context"
 	"errors"
+	"strings"
 
 	"objserver/internal/object"
 	"objserver/internal/query"
@@ -70,6 +71,8 @@ type Reader interface {
 	Setting(ctx context.Context, key SettingKey) (object.Doc, error)
 	// Settings returns all the settings of a kind, by name.
 	Settings(ctx context.Context, kind string) (map[string]object.Doc, error)
+	// EachSetting calls yield with every setting, and stops at its first error. Yield must not use the store.
+	EachSetting(ctx context.Context, yield func(SettingKey, object.Doc) error) error
 }
 
 // Log reads the log. Records come without their rows.
@@ -94,6 +97,8 @@ type Writer interface {
 	Rebase(ctx context.Context, moved *object.Object) error
 	// PutSetting stores a setting, or deletes it if the value is nil.
 	PutSetting(ctx context.Context, key SettingKey, value object.Doc) error
+	// PutRows adds rows, as they were read from a log, apart from their records.
+	PutRows(ctx context.Context, rows []Row) error
 	// EraseRows deletes rows of the log.
 	EraseRows(ctx context.Context, rows []Row) error
 	// AmendRecords stores new counts and users for records of the log.
@@ -112,6 +117,12 @@ type Change struct{ Before, After *object.Object }
 type SettingKey struct{ Kind, Name string }
 
 func (k SettingKey) String() string { return k.Kind + "/" + k.Name }
+
+// ParseSettingKey reads what [SettingKey.String] writes.
+func ParseSettingKey(text string) SettingKey {
+	kind, name, _ := strings.Cut(text, "/")
+	return SettingKey{kind, name}
+}
 
 // ErrStale says that a snapshot can no longer be read, but a new one can.
 var ErrStale = errors.New("the snapshot is out of date")

@@ -13,6 +13,7 @@ import (
 	"objserver/internal/access"
 	"objserver/internal/object"
 	"objserver/internal/schema"
+	"objserver/internal/store"
 	"objserver/internal/txn"
 )
 
@@ -103,15 +104,21 @@ func (t *Tree) inSession(actor Actor, fn func(*Session) error) func(*txn.Tx) err
 func (t *Tree) Ping(ctx context.Context) error { return t.txns.Store().Ping(ctx) }
 
 // Init gives a new store its root and its first user, who manages it. It reports
-// whether it did: if not, the password was not used.
+// whether it did: if not, the password was not used. It refuses a store that is half filled.
 func (t *Tree) Init(ctx context.Context, adminPassword string) (created bool, err error) {
 	admin := access.User{ID: object.NewID(), Name: AdminName}
 	seq, err := t.Update(ctx, System(), func(s *Session) error {
+		if err := RequireWhole(s.tx); err != nil {
+			return err
+		}
 		if root, err := s.tx.Object(object.RootID()); root != nil || err != nil {
 			return err
 		}
 		if admin.PasswordHash == "" {
 			admin.PasswordHash = access.HashPassword(adminPassword)
+		}
+		if err := s.tx.Alone(); err != nil { // a filling that begins meanwhile leaves no record to be overtaken by
+			return err
 		}
 		admin.Save(s.tx)
 		sharing := access.Sharing{Grants: []access.Grant{{Principal: admin.Principal(), Name: admin.Name, Roles: []string{access.Manager}}}}
@@ -119,4 +126,13 @@ func (t *Tree) Init(ctx context.Context, adminPassword string) (created bool, er
 		return err
 	})
 	return seq != 0, err
+}
+
+// RequireWhole refuses a store whose filling has not finished.
+func RequireWhole(tx *txn.Tx) error {
+	mark, err := tx.Setting(store.FillingKey())
+	if mark != nil {
+		return store.ErrFilling
+	}
+	return err
 }

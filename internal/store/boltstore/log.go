@@ -49,18 +49,26 @@ func listed(value []byte, records []store.Record, rows []store.Row) (edits []ent
 
 func (w *writer) Append(_ context.Context, head store.Head, records []store.Record) error {
 	w.appended = true
-	var headers, changes []entry
 	var rows []store.Row
 	for _, record := range records {
-		headers, rows = append(headers, entry{number(record.Seq), record.BSON()}), append(rows, record.Numbered()...)
+		rows = append(rows, record.Numbered()...)
+	}
+	return cmp.Or(w.extendLog(records, rows), w.bucket(bucketMeta).Put([]byte(keyHead), object.Encode(head.Doc())))
+}
+
+func (w *writer) PutRows(_ context.Context, rows []store.Row) error { return w.extendLog(nil, rows) }
+
+func (w *writer) extendLog(records []store.Record, rows []store.Row) error {
+	var headers, changes []entry
+	for _, record := range records {
+		headers = append(headers, entry{number(record.Seq), record.BSON()})
 	}
 	for _, row := range rows {
 		id := store.RowID(row.Seq, row.Nth)
 		changes = append(changes, entry{id[:], row.BSON()})
 	}
 	w.bucket(bucketLog).FillPercent, w.bucket(bucketChanges).FillPercent = 1, 1 // they only grow at their ends
-	return cmp.Or(edit(w.bucket(bucketLog), headers), edit(w.bucket(bucketChanges), changes),
-		edit(w.bucket(bucketLogIndex), listed([]byte{}, records, rows)), w.bucket(bucketMeta).Put([]byte(keyHead), object.Encode(head.Doc())))
+	return cmp.Or(edit(w.bucket(bucketLog), headers), edit(w.bucket(bucketChanges), changes), edit(w.bucket(bucketLogIndex), listed([]byte{}, records, rows)))
 }
 
 func (w *writer) EraseRows(_ context.Context, rows []store.Row) error {

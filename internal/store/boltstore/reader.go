@@ -93,3 +93,9 @@ func (r *reader) Settings(_ context.Context, kind string) (map[string]object.Doc
 	}
 	return settings, nil
 }
+
+func (r *reader) EachSetting(_ context.Context, yield func(store.SettingKey, object.Doc) error) error {
+	return r.bucket(bucketSettings).ForEach(func(key, stored []byte) error {
+		return yield(store.ParseSettingKey(string(key)), object.ElementsOf(stored).Doc())
+	})
+}

@@ -35,20 +35,27 @@ func (s *Store) indexLog(ctx context.Context) error {
 }
 
 func (w *writer) Append(ctx context.Context, head store.Head, records []store.Record) error {
-	var headers, rows []mongo.WriteModel
+	var headers []mongo.WriteModel
+	var rows []store.Row
 	for i, record := range records {
 		w.last, headers = &records[i], append(headers, mongo.NewInsertOneModel().SetDocument(bson.Raw(record.BSON())))
-		for _, row := range record.Numbered() {
-			rows = append(rows, mongo.NewInsertOneModel().SetDocument(bson.Raw(row.BSON())))
-		}
+		rows = append(rows, record.Numbered()...)
 	}
-	if err := w.write(ctx, collChanges, rows); err != nil {
+	if err := w.PutRows(ctx, rows); err != nil {
 		return err
 	}
 	if err := w.write(ctx, collLog, headers); err != nil {
 		return err
 	}
 	return w.write(ctx, collMeta, []mongo.WriteModel{mongo.NewUpdateOneModel().SetFilter(byID(idHead)).SetUpdate(d("$set", raw(head.Doc())))})
+}
+
+func (w *writer) PutRows(ctx context.Context, rows []store.Row) error {
+	models := make([]mongo.WriteModel, len(rows))
+	for i, row := range rows {
+		models[i] = mongo.NewInsertOneModel().SetDocument(bson.Raw(row.BSON()))
+	}
+	return w.write(ctx, collChanges, models)
 }
 
 // deletions returns the writes that delete the documents with some ids.

@@ -119,3 +119,10 @@ func (r *reader) Settings(ctx context.Context, kind string) (map[string]object.D
 	}
 	return byName, err
 }
+
+func (r *reader) EachSetting(ctx context.Context, yield func(store.SettingKey, object.Doc) error) error {
+	return r.run(ctx, d("find", collSettings, "sort", d("_id", 1)), func(document bson.Raw) error {
+		stored := object.ElementsOf(document)
+		return yield(store.ParseSettingKey(object.At[string](stored, "_id")), object.At[object.Doc](stored, "value"))
+	})
+}
