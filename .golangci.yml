@@ -201,17 +201,17 @@ linters:
           list-mode: lax
           files:
             - "!$test"
-            - "!**/internal/{mongotest,store/mongostore}/**"
+            - "!**/internal/{mongotest,store/mongostore,transfer/m01}/**"
           allow:
             - go.mongodb.org/mongo-driver/v2/bson
             - go.mongodb.org/mongo-driver/v2/x/bsonx
           deny:
-            - {pkg: go.mongodb.org/, desc: only mongostore talks to MongoDB}
+            - {pkg: go.mongodb.org/, desc: only mongostore and the migration talk to MongoDB}
         bson:
           list-mode: lax
           files:
             - "!$test"
-            - "!**/internal/{mongotest,object,store}/**"
+            - "!**/internal/{mongotest,object,store,transfer/m01}/**"
           deny:
             - {pkg: go.mongodb.org/mongo-driver/v2/bson, desc: &bson only object and the stores know BSON}
             - {pkg: go.mongodb.org/mongo-driver/v2/x/bsonx, desc: *bson}

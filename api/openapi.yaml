@@ -28,7 +28,8 @@ info:
     | one object | 8 MiB |
     | JSON nesting, tree depth | 64 |
     | requests in a batch, objects in an array | 10,000 |
-    | objects in one move, copy, delete or bulk change | 100,000 |
+    | objects in one move, copy, delete, import or bulk change | 100,000 |
+    | an import's body | 128 MiB |
     | changes named in an event or a listed transaction | 1,000 |
     | an `Idempotency-Key` | 255 bytes, 24 hours |
     | indexes of all types, those on places included | 52 |
@@ -54,6 +55,7 @@ tags:
   - {name: Queries, description: "Filter, sort, count and page."}
   - {name: Transactions, description: Make several changes at once.}
   - {name: History, description: "Look back, undo, and follow changes as they happen."}
+  - {name: Transfer, description: "Import, export and back up."}
   - {name: Types, description: Say what objects hold and what containers take.}
   - {name: Sharing, description: Grant roles on a subtree.}
   - {name: Signing in, description: Get and revoke tokens.}
@@ -1851,6 +1853,162 @@ paths:
       parameters: *changesParameters
       responses: *changesResponses
 
+  /{path}/@import:
+    parameters:
+      - $ref: "#/components/parameters/path"
+    post:
+      operationId: importObjects
+      tags: [Transfer]
+      summary: Add or update objects from a file
+      description: >-
+        All rows go in, or none. The format is told by `Content-Type`, or else by the content, and so are
+        a table's encoding, separator, decimal mark and header. What cannot be told is a 422 that names the
+        `parameter` which settles it. A row whose `_pid` is another row's `_id` goes under that row.
+      parameters: &importParameters
+        - name: type
+          in: query
+          description: The type of the rows that have no `_type`.
+          schema: {type: string}
+        - name: name
+          in: query
+          description: The column that names the objects. By default `_name`, else their ids do.
+          schema: {type: string}
+        - name: mode
+          in: query
+          description: An upsert merges a row into the object that has its name.
+          schema: {type: string, enum: [create, upsert], default: create}
+        - name: format
+          in: query
+          description: The file's format, whatever `Content-Type` and the content say.
+          schema: {$ref: "#/components/schemas/FileFormat"}
+        - name: encoding
+          in: query
+          description: A text's character set, such as `windows-1252`.
+          schema: {type: string}
+        - name: separator
+          in: query
+          description: The one character between cells, or `tab`.
+          schema: {type: string}
+        - name: decimal
+          in: query
+          description: The decimal mark.
+          schema: {type: string, enum: [point, comma]}
+        - name: dates
+          in: query
+          description: The order in dates such as 03/04/2024.
+          schema: {type: string, enum: [dmy, mdy, ymd]}
+        - name: timezone
+          in: query
+          description: The IANA zone of times that name none.
+          schema: {type: string, default: UTC}
+        - name: header
+          in: query
+          description: The row that holds the columns' names.
+          schema: {type: integer, minimum: 1}
+        - name: sheet
+          in: query
+          description: The name of a workbook's sheet.
+          schema: {type: string}
+        - name: field
+          in: query
+          description: The field that takes the point of `lon` and `lat` columns, or a feature's geometry.
+          schema: {type: string}
+        - $ref: "#/components/parameters/dry_run"
+        - $ref: "#/components/parameters/IfMatch"
+        - $ref: "#/components/parameters/IfNoneMatch"
+        - $ref: "#/components/parameters/IdempotencyKey"
+      requestBody: {$ref: "#/components/requestBodies/Import"}
+      responses: &importResponses
+        "200": {$ref: "#/components/responses/Imported"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "410": {$ref: "#/components/responses/Gone"}
+        "412": {$ref: "#/components/responses/PreconditionFailed"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "415": {$ref: "#/components/responses/UnsupportedMediaType"}
+        "422": {$ref: "#/components/responses/Invalid"}
+        "429": {$ref: "#/components/responses/TooOften"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+
+  /@import:
+    post:
+      operationId: importObjectsAtRoot
+      tags: [Transfer]
+      summary: Add or update objects from a file, at the root
+      parameters: *importParameters
+      requestBody: {$ref: "#/components/requestBodies/Import"}
+      responses: *importResponses
+
+  /{path}/@export:
+    parameters:
+      - $ref: "#/components/parameters/path"
+    get:
+      operationId: exportObjects
+      tags: [Transfer]
+      summary: Download all that a search matches
+      description: >-
+        The objects are those of one moment. Without `sort` they come level by level, so each follows its
+        container. A table past a spreadsheet's limits is a 413, and text that a workbook cannot hold a 422.
+      parameters: &exportParameters
+        - name: format
+          in: query
+          description: The file's format. By default it is JSON Lines.
+          schema: {$ref: "#/components/schemas/FileFormat"}
+        - name: field
+          in: query
+          description: With `geojson`, the field that gives the geometry. By default it is each object's first location.
+          schema: {type: string}
+        - $ref: "#/components/parameters/sort"
+        - $ref: "#/components/parameters/where"
+        - $ref: "#/components/parameters/whereShort"
+        - $ref: "#/components/parameters/type"
+        - $ref: "#/components/parameters/depth"
+        - $ref: "#/components/parameters/q"
+        - $ref: "#/components/parameters/fields"
+      responses: &exportResponses
+        "200": {$ref: "#/components/responses/Export"}
+        "307": {$ref: "#/components/responses/Moved"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "422": {$ref: "#/components/responses/Invalid"}
+        "429": {$ref: "#/components/responses/TooOften"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+
+  /@export:
+    get:
+      operationId: exportObjectsAtRoot
+      tags: [Transfer]
+      summary: Download all that a search matches, at the root
+      parameters: *exportParameters
+      responses: *exportResponses
+
+  /@backup:
+    get:
+      operationId: backUp
+      tags: [Transfer]
+      summary: Download an archive of everything
+      description: >-
+        Objects, types, users, grants, history and files, as they were at one moment, for `objserver restore`.
+        It needs `manage` on the root, and is the only answer that holds the hashes of passwords and tokens.
+      responses:
+        "200": {$ref: "#/components/responses/Backup"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "429": {$ref: "#/components/responses/TooOften"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+
   /@errors:
     get:
       operationId: listFailures
@@ -2280,6 +2438,10 @@ components:
       description: The file's name, as `filename*` if it is not plain ASCII.
       required: true
       schema: {type: string, pattern: "^inline; filename"}
+    Attachment:
+      description: A name to save the answer under.
+      required: true
+      schema: {type: string, pattern: "^attachment; filename"}
     Allow:
       description: The methods of this route.
       required: true
@@ -2341,6 +2503,18 @@ components:
             description: Every part is a file. The names of the form's fields do not count.
             type: object
             additionalProperties: {$ref: "#/components/schemas/Bytes"}
+    Import:
+      description: The file, of up to 128 MiB, by itself or as the one file of a form.
+      required: true
+      content:
+        text/csv: {schema: {$ref: "#/components/schemas/Bytes"}}
+        text/tab-separated-values: {schema: {$ref: "#/components/schemas/Bytes"}}
+        application/json: {schema: {$ref: "#/components/schemas/Bytes"}}
+        application/x-ndjson: {schema: {$ref: "#/components/schemas/Bytes"}}
+        application/geo+json: {schema: {$ref: "#/components/schemas/Bytes"}}
+        application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {schema: {$ref: "#/components/schemas/Bytes"}}
+        multipart/form-data: {schema: {$ref: "#/components/schemas/Bytes"}}
+        "*/*": {schema: {$ref: "#/components/schemas/Bytes"}}
     Bytes:
       content: &bytes
         "*/*":
@@ -2494,6 +2668,30 @@ components:
       headers: &written
         X-Request-Id: *requestID
         Transaction-Id: *transactionID
+    Imported:
+      description: Every row went in.
+      headers: *written
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/Imported"}
+    Export:
+      description: The objects. An answer that is shorter than its `Content-Length` has broken off.
+      headers: &attachment
+        X-Request-Id: *requestID
+        Content-Disposition: {$ref: "#/components/headers/Attachment"}
+      content:
+        application/x-ndjson: {schema: {$ref: "#/components/schemas/Bytes"}}
+        application/json:
+          schema: {type: array, items: {type: object}}
+        application/geo+json:
+          schema: {type: object, required: [type, features]}
+        text/csv: {schema: {$ref: "#/components/schemas/Bytes"}}
+        application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {schema: {$ref: "#/components/schemas/Bytes"}}
+    Backup:
+      description: The archive, a compressed tar file.
+      headers: *attachment
+      content:
+        application/gzip: {schema: {$ref: "#/components/schemas/Bytes"}}
     Count:
       description: How many children matched.
       headers: *written
@@ -3150,6 +3348,25 @@ components:
         count: {type: integer, minimum: 0}
       additionalProperties: false
 
+    FileFormat:
+      type: string
+      enum: [jsonl, json, csv, geojson, xlsx]
+    Imported:
+      type: object
+      required: [created, updated]
+      properties:
+        created: {type: integer, minimum: 0}
+        updated: {type: integer, minimum: 0}
+        preview:
+          description: In a dry run, the first ten objects as they would be stored.
+          type: array
+          items: {$ref: "#/components/schemas/Object"}
+        detected:
+          description: In a dry run, how the file was read, by the parameters that would say so.
+          type: object
+          additionalProperties: {type: string}
+      additionalProperties: false
+
     TransactionID:
       description: The number of a commit. Later commits have higher ones.
       type: string
@@ -3599,6 +3816,7 @@ components:
             - unknown_parameter
             - invalid_query
             - invalid_request
+            - invalid_file
             # 401, 403, 404, 405
             - unauthenticated
             - forbidden
@@ -3628,6 +3846,7 @@ components:
             - unsupported_media_type
             - range_not_satisfiable
             - invalid_data
+            - ambiguous_file
             - key_reused
             # 429
             - rate_limited
@@ -3649,7 +3868,12 @@ components:
                 description: A JSON Pointer to the value, or to where a missing one belongs.
                 type: string
               detail: {type: string, minLength: 1}
+              row: {description: "In an import, the row or line.", type: integer, minimum: 1}
+              column: {description: "In an import, the column's name.", type: string}
             additionalProperties: false
+        parameter:
+          description: With `ambiguous_file`, the parameter that settles it.
+          type: string
         index:
           description: The position, from 0, of what failed in a batch or in a POSTed array.
           type: integer

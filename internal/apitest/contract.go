@@ -23,6 +23,9 @@ import (
 var description = sync.OnceValues(func() (*openapi3.T, error) {
 	openapi3filter.RegisterBodyDecoder("application/geo+json", openapi3filter.JSONBodyDecoder)
 	openapi3filter.RegisterBodyDecoder("text/html", openapi3filter.PlainBodyDecoder)
+	for _, saved := range []string{"application/x-ndjson", "text/csv", "application/gzip", "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"} {
+		openapi3filter.RegisterBodyDecoder(saved, openapi3filter.FileBodyDecoder)
+	}
 	return openapi3.NewLoader().LoadFromData(api.OpenAPI)
 })
 
@@ -118,7 +121,7 @@ func checkResponse(doc *openapi3.T, responses *openapi3.Responses, method string
 		return errors.New("the problem's status is not the answer's")
 	}
 	// A file may claim any media type, JSON among them, whatever its bytes are.
-	isFile := answer.Header.Get("Content-Disposition") != ""
+	isFile := strings.HasPrefix(answer.Header.Get("Content-Disposition"), "inline")
 	if isFile && response.Value.Content["*/*"] == nil {
 		return errors.New("a file's bytes are not documented")
 	}

@@ -65,6 +65,14 @@ func (e Elements) all() iter.Seq[bsoncore.Element] {
 	}
 }
 
+// within returns the elements of a document or an array, and none for any other value.
+func within(value bsoncore.Value) Elements {
+	if value.Type != bsoncore.TypeEmbeddedDocument && value.Type != bsoncore.TypeArray {
+		return nil
+	}
+	return ElementsOf(value.Data)
+}
+
 var keyEscaper = strings.NewReplacer("%", "%25", ".", "%2E", "$", "%24", "\x00", "%00")
 
 // EscapeKey returns a key as it is stored. MongoDB cannot query or index a key

@@ -165,13 +165,14 @@ func (o *Object) decodeServerKey(element bsoncore.Element) {
 		o.Modified = Instant(ms)
 	case KeyAncestors:
 		o.Ancestors = o.Ancestors[:0]
-		for ancestor := range ElementsOf(value.Array()).all() {
-			o.Ancestors = append(o.Ancestors, ancestor.Value().ObjectID())
+		for ancestor := range within(value).all() {
+			id, _ := ancestor.Value().ObjectIDOK()
+			o.Ancestors = append(o.Ancestors, id)
 		}
 	case KeyBlob:
 		o.Blob, _ = value.ObjectIDOK()
 	case KeySharing:
-		o.Sharing = slices.Clone(ElementsOf(value.Document()))
+		o.Sharing = slices.Clone(within(value))
 	case KeySphere, KeyPlane, KeyWords, KeyClaims:
 		o.Derived = append(o.Derived, element...)
 	}

@@ -16,6 +16,7 @@ import (
 
 	"github.com/go-chi/chi/v5"
 	"github.com/rs/zerolog"
+	"golang.org/x/sync/semaphore"
 
 	"objserver/internal/object"
 	"objserver/internal/tree"
@@ -40,6 +41,7 @@ type publisher struct {
 	views       []view
 	origins     *http.CrossOriginProtection
 	failures    failures
+	exporting   *semaphore.Weighted
 	description func() (object.Doc, error)
 }
 
@@ -49,7 +51,7 @@ func New(config Config) (http.Handler, error) {
 	if err != nil {
 		return nil, err
 	}
-	p := &publisher{Config: config, base: base, views: views(), description: onceDescription()}
+	p := &publisher{Config: config, base: base, views: views(), description: onceDescription(), exporting: semaphore.NewWeighted(maxExporting)}
 	router := chi.NewRouter()
 	router.Use(p.observe)
 	if err := p.allowOrigins(router); err != nil {

@@ -34,6 +34,10 @@ type Query struct {
 	// NamesOnly lets the store return no more of an object than its name and
 	// ancestors, which for a child of a known container can be just that container.
 	NamesOnly bool
+
+	// Bulk marks one pass over any number of matches, with no window. The store
+	// holds few of them in memory at a time, and may be read from while it yields.
+	Bulk bool
 }
 
 // Position returns the values by which the query orders an object.

@@ -85,7 +85,7 @@ func DecodeRecord(document []byte) Record {
 		Scope: object.ListAt[object.ID](stored, "scope"),
 	}
 	_, touched, _ := bsoncore.Document(document).Lookup("touched").BinaryOK()
-	for digest := range slices.Chunk(touched, 8) {
+	for digest := range slices.Chunk(touched[:len(touched)&^7], 8) {
 		record.Touched = append(record.Touched, binary.BigEndian.Uint64(digest))
 	}
 	return record

@@ -9,6 +9,7 @@ import (
 	"context"
 	"errors"
 	"strings"
+	"time"
 
 	"objserver/internal/object"
 	"objserver/internal/query"
@@ -47,7 +48,7 @@ type Store interface {
 // Finder answers queries. It stops when its context does.
 type Finder interface {
 	// Find calls yield with each match, in order, and stops at its first error.
-	// Yield must not use the store.
+	// Yield must not use the store, but for reads in a view if the query is Bulk.
 	Find(ctx context.Context, q *query.Query, yield func(*object.Object) error) error
 	// Count counts the matches, whatever the order and the window.
 	Count(ctx context.Context, q *query.Query) (int64, error)
@@ -126,6 +127,15 @@ func ParseSettingKey(text string) SettingKey {
 
 // ErrStale says that a snapshot can no longer be read, but a new one can.
 var ErrStale = errors.New("the snapshot is out of date")
+
+// Outlasted tells a long pass that ended in [ErrStale] from a short one, since it would only fail again.
+func Outlasted(err error, began time.Time) error {
+	if !errors.Is(err, ErrStale) || time.Since(began) < time.Minute {
+		return err
+	}
+	return object.Errorf(object.Unavailable, "query_timeout", "reading took longer than MongoDB keeps a snapshot, or an index was dropped meanwhile; "+
+		"try again, or raise its minSnapshotHistoryWindowInSeconds").Because(errors.New(err.Error()))
+}
 
 // Unavailable returns the error for a store that cannot be used just now.
 func Unavailable(cause error) *object.Error {

@@ -118,6 +118,17 @@ func (t *Tree) deleteUnlinked(ctx context.Context, blobs []object.ID, before tim
 	if len(blobs) == 0 {
 		return nil
 	}
+	linked, err := t.linked(ctx, blobs)
+	for _, id := range blobs {
+		if err == nil && !linked[id] {
+			err = t.txns.Store().Blobs().Delete(ctx, id, before)
+		}
+	}
+	return err
+}
+
+// linked tells which of some blobs a file or an earlier version refers to.
+func (t *Tree) linked(ctx context.Context, blobs []object.ID) (map[object.ID]bool, error) {
 	linked := map[object.ID]bool{}
 	err := t.txns.Store().View(ctx, func(r store.Reader) error {
 		return errors.Join(r.Find(ctx, &query.Query{Filter: query.And{query.KeyIs(object.KeyBlob, object.List(blobs)...)}}, func(o *object.Object) error {
@@ -128,10 +139,5 @@ func (t *Tree) deleteUnlinked(ctx context.Context, blobs []object.ID, before tim
 			return nil
 		}))
 	})
-	for _, id := range blobs {
-		if err == nil && !linked[id] {
-			err = t.txns.Store().Blobs().Delete(ctx, id, before)
-		}
-	}
-	return err
+	return linked, err
 }

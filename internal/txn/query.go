@@ -4,9 +4,11 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"time"
 
 	"objserver/internal/object"
 	"objserver/internal/query"
+	"objserver/internal/store"
 )
 
 // Find returns a query's matches, with the request's own changes among them.
@@ -31,6 +33,39 @@ func (tx *Tx) Find(q *query.Query) (found []*object.Object, err error) {
 func (tx *Tx) Scan(q *query.Query, visit func(*object.Object) error) error {
 	return tx.query(func(ctx context.Context) error { return tx.reader.Find(ctx, q, visit) })
 }
+
+// What [Tx.Stream] holds at a time.
+const (
+	streamStep  = 500
+	streamBytes = 4 << 20
+)
+
+// Stream calls visit with all of a query's matches, a part at a time, however long
+// that takes. Each part comes with a new Tx on the same snapshot, so that what is
+// loaded for it goes with it. It is for views only.
+func (tx *Tx) Stream(q *query.Query, visit func(*Tx, []*object.Object) error) error {
+	var part []*object.Object
+	bulk, bytes, began := *q, 0, time.Now()
+	flush := func() error {
+		full := part
+		part, bytes = nil, 0
+		return visit(newTx(tx.ctx, tx.reader), full)
+	}
+	bulk.Bulk = true
+	err := tx.reader.Find(tx.ctx, &bulk, func(o *object.Object) error {
+		if part, bytes = append(part, o), bytes+o.Size(); len(part) < streamStep && bytes < streamBytes {
+			return nil
+		}
+		return flush()
+	})
+	if err == nil && len(part) > 0 {
+		err = flush()
+	}
+	return store.Outlasted(err, began)
+}
+
+// Snapshot returns what a view reads from, to copy it as it is stored.
+func (tx *Tx) Snapshot() store.Reader { return tx.reader }
 
 // Count counts a query's matches.
 func (tx *Tx) Count(q *query.Query) (count int64, err error) {

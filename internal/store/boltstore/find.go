@@ -24,6 +24,10 @@ func (r *reader) Find(ctx context.Context, q *query.Query, yield func(*object.Ob
 	if err != nil {
 		return err
 	}
+	if q.Bulk {
+		r.bulk = &pass{tx: r.tx}
+		defer func() { r.bulk = nil }()
+	}
 	passed := 0
 	window := func(h hit) error {
 		if passed++; passed <= q.Skip {
@@ -38,9 +42,12 @@ func (r *reader) Find(ctx context.Context, q *query.Query, yield func(*object.Ob
 		}
 		return err
 	}
-	if s.plan.Ordered || len(q.Sort) == 0 {
+	switch {
+	case s.plan.Ordered || len(q.Sort) == 0:
 		err = s.each(ctx, window)
-	} else {
+	case q.Bulk:
+		err = s.eachSortedInRuns(ctx, window)
+	default:
 		err = s.eachSorted(ctx, window)
 	}
 	if errors.Is(err, errEnough) {

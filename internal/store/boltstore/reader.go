@@ -18,6 +18,7 @@ type reader struct {
 	objects  *bolt.Bucket
 	head     store.Head
 	examined int64 // index entries, so far
+	bulk     *pass // while a bulk query runs
 }
 
 func newReader(tx *bolt.Tx) *reader {
@@ -39,6 +40,7 @@ func (r *reader) document(id object.ID) ([]byte, error) {
 	if document == nil {
 		return nil, fmt.Errorf("an index holds the object %s, which is missing", id)
 	}
+	r.bulk.note(document)
 	return document, nil
 }
 

@@ -1,0 +1,43 @@
+package export
+
+import (
+	"io"
+	"strings"
+
+	"objserver/internal/object"
+	"objserver/internal/transfer/spool"
+)
+
+// csvTable writes RFC 4180. It quotes more than encoding/csv can be made to, and keeps line ends within a cell as they are.
+type csvTable struct{ table }
+
+func newCSV(r *Request) encoder { return &csvTable{newTable(r)} }
+
+func (c *csvTable) join(to *spool.File, added io.Reader) error {
+	line := []byte("\uFEFF") // by which Excel knows UTF-8
+	return c.eachRow(added, func(row []any) error {
+		for i, cell := range row {
+			if i > 0 {
+				line = append(line, ',')
+			}
+			line = appendCell(line, cell)
+		}
+		_, err := to.Write(append(line, "\r\n"...))
+		line = line[:0]
+		return err
+	})
+}
+
+func appendCell(dst []byte, cell any) []byte {
+	text, isText := cell.(string)
+	switch {
+	case cell == nil:
+		return dst
+	case !isText:
+		return object.AppendJSON(dst, cell)
+	// Readers trim bare cells, and some split at semicolons and tabs as well.
+	case strings.ContainsAny(text, ",;\t\"\r\n") || strings.TrimSpace(text) != text:
+		return append(append(append(dst, '"'), strings.ReplaceAll(text, `"`, `""`)...), '"')
+	}
+	return append(dst, text...)
+}
