@@ -26,6 +26,7 @@ var description = sync.OnceValues(func() (*openapi3.T, error) {
 	for _, saved := range []string{"application/x-ndjson", "text/csv", "application/gzip", "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"} {
 		openapi3filter.RegisterBodyDecoder(saved, openapi3filter.FileBodyDecoder)
 	}
+	openapi3filter.RegisterBodyDecoder(mediaEvents, openapi3filter.PlainBodyDecoder)
 	return openapi3.NewLoader().LoadFromData(api.OpenAPI)
 })
 
