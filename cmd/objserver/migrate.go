@@ -109,11 +109,10 @@ func (o *m01Options) migrate(ctx context.Context, uri string, out io.Writer) (er
 		}
 		return report.end(fmt.Sprintf("Dry run: %d documents would be migrated, and nothing was written.\n", migration.Documents()))
 	}
-	admin, err := o.write(ctx, migration)
-	if err != nil {
+	if err := o.write(ctx, migration); err != nil {
 		return err
 	}
-	return report.end(fmt.Sprintf("Migrated %d documents to %s.\n%s", migration.Documents(), &o.storeOptions, admin))
+	return report.end(fmt.Sprintf("Migrated %d documents to %s. Its first start creates the user %s.\n", migration.Documents(), &o.storeOptions, tree.AdminName))
 }
 
 // refuseSource comes before the store is opened, which would write to it.
@@ -127,16 +126,13 @@ func (o *m01Options) refuseSource(ctx context.Context, source *m01.Source) error
 	return nil
 }
 
-// write returns what there is to say of the first user, which holds only if all goes well.
-func (o *m01Options) write(ctx context.Context, migration *m01.Migration) (string, error) {
+func (o *m01Options) write(ctx context.Context, migration *m01.Migration) error {
 	st, err := o.open(ctx)
 	if err != nil {
-		return "", err
+		return err
 	}
 	defer st.Close() // every turn is durable by then
-	var admin strings.Builder
-	err = migration.Write(ctx, st, func(objects *tree.Tree) error { return createAdmin(ctx, objects, &admin) })
-	return admin.String(), err
+	return migration.Write(ctx, st)
 }
 
 // migrationReport prints notes, and keeps a progress bar out of their way.

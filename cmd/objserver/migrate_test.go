@@ -8,7 +8,6 @@ import (
 	"os/exec"
 	"path"
 	"path/filepath"
-	"regexp"
 	"strings"
 	"testing"
 
@@ -94,9 +93,11 @@ func TestMigrateFromAStandaloneServer(t *testing.T) {
 		said := outputOf(t, 0, migration(t, "m01", source, "--types", types, storeFlag(b)))
 		wantText(t, said, "-> /lost+found/stray\n", "Migrated 2 documents")
 		wantText(t, outputOf(t, 1, migration(t, "m01", source, storeFlag(b))), "not empty")
-		secret := regexp.MustCompile(`Password: (\S+)`).FindStringSubmatch(said)[1]
-		p := start(t, storeFlag(b), "--types", types)
-		wantText(t, p.expect(200, secret, "GET", "/launch", "").body, `"day":"1970-01-01"`)
+		p := start(t, storeFlag(b), "--types", types, chosen)
+		wantText(t, p.expect(200, password, "GET", "/launch", "").body, `"day":"1970-01-01"`)
+		p.expect(401, "", "GET", "/launch", "")
+		p.stop()
+		start(t, storeFlag(b), adminPasswordVariable+"=too-late").expect(200, password, "GET", "/launch", "")
 	})
 }
 
@@ -121,9 +122,7 @@ func TestAKilledMigrationIsNotServedAndCanBeRunAgain(t *testing.T) {
 			t.Fatalf("the migration was not killed under way: %v", err)
 		}
 		launch(t, storeFlag(b)).wantRefusal("migration")
-		again := migration(t, "m01", source, storeFlag(b))
-		again.Env = []string{chosen}
-		wantText(t, outputOf(t, 0, again), "Migrated 400 documents")
-		wantText(t, start(t, storeFlag(b)).expect(200, password, "GET", "/@search?size=1&fields=_name", "").body, `"total":401`)
+		wantText(t, outputOf(t, 0, migration(t, "m01", source, storeFlag(b))), "Migrated 400 documents")
+		wantText(t, start(t, storeFlag(b), chosen).expect(200, password, "GET", "/@search?size=1&fields=_name", "").body, `"total":401`)
 	})
 }

@@ -111,7 +111,7 @@ func (t *Tree) Init(ctx context.Context, adminPassword string) (created bool, er
 		if err := RequireWhole(s.tx); err != nil {
 			return err
 		}
-		if root, err := s.tx.Object(object.RootID()); root != nil || err != nil {
+		if needed, err := s.needsOwner(); !needed {
 			return err
 		}
 		if admin.PasswordHash == "" {
@@ -122,8 +122,7 @@ func (t *Tree) Init(ctx context.Context, adminPassword string) (created bool, er
 		}
 		admin.Save(s.tx)
 		sharing := access.Sharing{Grants: []access.Grant{{Principal: admin.Principal(), Name: admin.Name, Roles: []string{access.Manager}}}}
-		_, err := s.tx.Create(&object.Object{ID: object.RootID(), Type: schema.Object, Sharing: sharing.Encode()})
-		return err
+		return s.ownRoot(sharing.Encode())
 	})
 	return seq != 0, err
 }

@@ -110,10 +110,7 @@ func (l *legacy) read(t testing.TB, lines *report) *m01.Migration {
 func write(ctx context.Context, t testing.TB, migration *m01.Migration, b storetest.Backend) error {
 	st := b.Open(t)
 	defer st.Close()
-	return migration.Write(ctx, st, func(objects *tree.Tree) error {
-		_, err := objects.Init(ctx, apitest.Password)
-		return err
-	})
+	return migration.Write(ctx, st)
 }
 
 // migrate runs a test on a server over each kind of store, once the database is in it.

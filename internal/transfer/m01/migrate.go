@@ -79,10 +79,10 @@ func (m *Migration) Documents() int { return len(m.items) }
 // DryRun reports all that Write would, and stores nothing.
 func (m *Migration) DryRun(ctx context.Context) error { return m.build(ctx, nowhere{}) }
 
-// Write fills an empty store, all or nothing. SetUp gives its tree the root and the first user.
-func (m *Migration) Write(ctx context.Context, st store.Store, setUp func(*tree.Tree) error) error {
+// Write fills an empty store, all or nothing. It leaves the first user to the first start.
+func (m *Migration) Write(ctx context.Context, st store.Store) error {
 	return fill.Store(ctx, st, func(st store.Store) error {
-		if err := m.prepare(ctx, st, setUp); err != nil {
+		if err := m.prepare(ctx, st); err != nil {
 			return err
 		}
 		into := &batches{store: st}
@@ -96,17 +96,14 @@ func (m *Migration) Write(ctx context.Context, st store.Store, setUp func(*tree.
 	})
 }
 
-func (m *Migration) prepare(ctx context.Context, st store.Store, setUp func(*tree.Tree) error) error {
+func (m *Migration) prepare(ctx context.Context, st store.Store) error {
 	txns := txn.NewManager(st)
 	defer txns.Close()
-	if err := setUp(tree.New(txns)); err != nil {
-		return err
-	}
 	_, err := txns.Update(ctx, func(tx *txn.Tx) error {
 		for name, setting := range m.types.settings {
 			tx.PutSetting(store.SettingKey{Kind: schema.SettingKind, Name: name}, setting)
 		}
-		return nil
+		return tree.PlantRoot(tx)
 	})
 	return err
 }
