@@ -2,6 +2,7 @@ package publish_test
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 	"testing"
@@ -23,6 +24,12 @@ func TestNoViewBetraysASecret(t *testing.T) {
 		for _, view := range []string{"/open/sam/@history/2", "/open/rover/@transactions", "/open/@trash", "/open/@changes?after=0"} {
 			marked.Get(view).Is(200).Contains(mark)
 			marked.callers["ann"].Get(view).Is(200).Contains("/open/")
+		}
+		// So do an export and a backup, for those who may see them.
+		for _, view := range []string{"/open/@export", "/open/@export?format=csv", "/open/@export?format=xlsx", "/@backup"} {
+			if !strings.Contains(told(marked.Get(view).Is(200)), mark) {
+				t.Errorf("no secret would be noticed in %s", view)
+			}
 		}
 		for _, route := range publish.Routes() {
 			served := false
@@ -88,7 +95,23 @@ func probesOf(t *testing.T, route publish.Route) (probes []probe) {
 	for _, query := range queriesToTry(t, route) {
 		probes = append(probes, probe{route, container, views[0], query, bodies[0], queriers, false})
 	}
+	if route.View == "@import" {
+		for _, body := range upsertsToTry() {
+			probes = append(probes, probe{route, "/open", views[0], "mode=upsert", body, both, false})
+		}
+	}
 	return probes
+}
+
+// upsertsToTry meet hidden fields, attached objects and objects, whose stored values a preview or a count could betray.
+func upsertsToTry() []string {
+	return []string{
+		`[{"_name": "pat", "age": 23}]`, `[{"_name": "pat", "age": 22}]`, `[{"_name": "pat", "age": "old"}]`,
+		`[{"_name": "pat", "salary": 10}]`, `[{"_name": "sam", "salary": 1}]`, `[{"_name": "pat", "notes": null}]`, "_name,salary\npat,10\n",
+		`[{"_name": "pat", "profile": {"motto": "new"}}]`, `[{"_name": "pat", "profile": {"grade": null}}]`, `[{"_name": "pat", "review": {"motto": "new"}}]`,
+		`[{"_name": "vault", "age": 2}]`, `[{"_name": "vault", "_type": "Person"}]`, `[{"_name": "vault", "age": "old"}]`,
+		`[{"_id": "1", "_name": "vault"}, {"_pid": "1", "_name": "pat", "age": 21}]`,
+	}
 }
 
 // mayTellNameIsTaken reports whether the probe is one to which a name in a visible container is no secret.
@@ -98,7 +121,7 @@ func (p probe) mayTellNameIsTaken(caller string) bool {
 }
 
 func (p probe) target(w twin, more ...string) string {
-	if slices.Contains(p.route.Params, "where") && !slices.Contains(p.route.Params, "page") { // a bulk change needs a filter
+	if slices.Contains(p.route.Params, "where") && !slices.Contains(p.route.Params, "sort") { // a bulk change needs a filter
 		more = append(more, "where._name:in=pat,sam,ghost")
 	}
 	if slices.Contains(p.route.Params, "after") && p.query == "" { // or a stream would hold nothing
@@ -193,6 +216,7 @@ func bodiesToTry(t *testing.T, route publish.Route) []string {
 		"POST @update": {`{"$inc": {"age": 1}}`, `{"$max": {"salary": 5}}`, `{"$rename": {"salary": "n"}}`, `{"$unset": {"notes.0": 1}}`, `{"$inc": {"notes": 1}}`},
 		"POST @move":   landings,
 		"POST @copy":   landings,
+		"POST @import": {`[{"_name": "new"}]`, "_name,_type,salary\nnew,Person,1\n", `[{"_name": "new", "_type": "Person", "review": {}}]`},
 		"POST @batch":  {`{"requests": [{"method": "GET", "path": "@items"}]}`},
 
 		"PUT @fields/{field}":   {`{"motto": "new"}`},
@@ -253,6 +277,17 @@ func queriesToTry(t *testing.T, route publish.Route) (queries []string) {
 		"cursor":    {}, // it holds only the others
 		"dry_run":   {},
 	}
+	maps.Copy(byParam, map[string]map[string][]string{
+		"@export": {
+			"format": {"format=json", "format=csv", "format=geojson", "format=xlsx", "format=csv&fields=salary,review,profile.grade"},
+			"field":  {"format=geojson&field=home", "format=geojson&field=site"},
+		},
+		"@import": {
+			"name": {"name=_name"}, "mode": {"mode=upsert"}, "format": {"format=json"}, "encoding": {"encoding=utf-8"}, "separator": {"separator=tab"},
+			"decimal": {"decimal=comma"}, "dates": {"dates=dmy"}, "timezone": {"timezone=UTC"}, "header": {"header=1"}, "sheet": {"sheet=a"},
+			"text": {"text=salary"},
+		},
+	}[route.View])
 	for _, param := range route.Params {
 		more, known := byParam[param]
 		if !known {

@@ -1,8 +1,11 @@
 package publish_test
 
 import (
+	"archive/zip"
+	"compress/gzip"
 	"encoding/base64"
 	"fmt"
+	"io"
 	"maps"
 	"regexp"
 	"slices"
@@ -137,8 +140,25 @@ func told(answer *apitest.Answer) string {
 	if answer.Text("openapi") != "" { // long, and with nothing incidental
 		return text + answer.Body
 	}
-	return cursors.ReplaceAllStringFunc(incidental.ReplaceAllString(text+answer.Body, "…"), func(cursor string) string {
+	return cursors.ReplaceAllStringFunc(incidental.ReplaceAllString(text+unpacked(answer.Body), "…"), func(cursor string) string {
 		raw, _ := base64.RawURLEncoding.DecodeString(strings.TrimPrefix(cursor, "cursor="))
 		return fmt.Sprintf("cursor of %d bytes, marked: %v", len(raw), strings.Contains(string(raw), mark))
 	})
+}
+
+// unpacked returns a body with the compression of a workbook or an archive undone.
+func unpacked(body string) string {
+	var parts []io.Reader
+	if archive, err := gzip.NewReader(strings.NewReader(body)); err == nil {
+		parts = append(parts, archive)
+	} else if workbook, err := zip.NewReader(strings.NewReader(body), int64(len(body))); err == nil {
+		for _, file := range workbook.File {
+			part, _ := file.Open()
+			parts = append(parts, part)
+		}
+	} else {
+		return body
+	}
+	text, _ := io.ReadAll(io.MultiReader(parts...))
+	return string(text)
 }

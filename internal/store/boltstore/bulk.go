@@ -37,20 +37,20 @@ func (p *pass) note(document []byte) {
 }
 
 // eachSortedInRuns sorts any number of matches in bounded memory, with a scan for each run.
-func (s *scan) eachSortedInRuns(ctx context.Context, visit func(hit) error) error {
+func (s *scan) eachSortedInRuns(ctx context.Context, length int, visit func(hit) error) error {
 	run, q := *s, *s.q
-	run.q, q.Limit = &q, runLength
+	run.q, q.Limit = &q, length
 	for {
 		var last object.ID
 		count := 0
 		err := run.eachSorted(ctx, func(h hit) error {
-			if count == runLength {
+			if count == length {
 				return nil
 			}
 			last, count = h.id, count+1
 			return visit(h)
 		})
-		if err != nil || count < runLength {
+		if err != nil || count < length {
 			return err
 		}
 		stored, err := s.fields(last)

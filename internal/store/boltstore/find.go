@@ -46,7 +46,7 @@ func (r *reader) Find(ctx context.Context, q *query.Query, yield func(*object.Ob
 	case s.plan.Ordered || len(q.Sort) == 0:
 		err = s.each(ctx, window)
 	case q.Bulk:
-		err = s.eachSortedInRuns(ctx, window)
+		err = s.eachSortedInRuns(ctx, runLength, window)
 	default:
 		err = s.eachSorted(ctx, window)
 	}

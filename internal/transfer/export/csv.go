@@ -8,10 +8,13 @@ import (
 	"objserver/internal/transfer/spool"
 )
 
+// csvFileBytes bounds the file whose bytes a row holds, since a row is kept in memory.
+const csvFileBytes = 4 << 20
+
 // csvTable writes RFC 4180. It quotes more than encoding/csv can be made to, and keeps line ends within a cell as they are.
 type csvTable struct{ table }
 
-func newCSV(r *Request) encoder { return &csvTable{newTable(r)} }
+func newCSV(r *Request) encoder { return &csvTable{newTable(r, csvFileBytes)} }
 
 func (c *csvTable) join(to *spool.File, added io.Reader) error {
 	line := []byte("\uFEFF") // by which Excel knows UTF-8

@@ -86,7 +86,12 @@ func (r *Request) document(e *tree.Exported) object.Doc {
 	return append(r.header(e), r.Query.Fields.Apply(r.fields(e))...)
 }
 
-const keyPath = "_path"
+const (
+	keyPath    = "_path"
+	keyContent = "_content" // a file's bytes, in base64
+)
+
+func (r *Request) wantsBytes(e *tree.Exported) bool { return e.File != nil && r.Query.Fields == nil }
 
 func (r *Request) header(e *tree.Exported) object.Doc {
 	return append(e.Header(), object.Field{Key: keyPath, Value: r.URL(e.Path())})

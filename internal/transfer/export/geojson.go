@@ -11,9 +11,6 @@ import (
 	"objserver/internal/tree"
 )
 
-// fieldGeometry is where an object whose type has no location can keep one.
-const fieldGeometry = "geometry"
-
 // features writes a FeatureCollection, whose features have the objects as their properties.
 type features struct{ lines }
 
@@ -32,7 +29,7 @@ func (f *features) join(to *spool.File, added io.Reader) error {
 func (f *features) geometry(e *tree.Exported) any {
 	paths := []query.Path{f.Query.Place.Field}
 	if paths[0] == nil {
-		paths = append(locationPaths(e), query.Path{fieldGeometry})
+		paths = append(locationPaths(e), query.Path{"geometry"}, query.Path{"location"}) // where an import puts it if no type says
 	}
 	fields := e.Fields()
 	for _, path := range paths {

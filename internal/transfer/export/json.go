@@ -12,9 +12,6 @@ import (
 	"objserver/internal/tree"
 )
 
-// keyContent holds a file's bytes, in base64.
-const keyContent = "_content"
-
 // lines writes JSON Lines.
 type lines struct {
 	*Request
@@ -33,7 +30,7 @@ func (l *lines) join(to *spool.File, added io.Reader) error {
 // write writes an object between two texts. A file's bytes pass through without being held.
 func (l *lines) write(to io.Writer, before string, e *tree.Exported, after string) error {
 	l.buffer = object.AppendJSON(append(l.buffer[:0], before...), l.document(e))
-	if e.File != nil && l.Query.Fields == nil {
+	if l.wantsBytes(e) {
 		unclosed := l.buffer[:len(l.buffer)-1]
 		if _, err := to.Write(append(unclosed, `,"`+keyContent+`":"`...)); err != nil {
 			return err

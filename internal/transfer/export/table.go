@@ -2,6 +2,8 @@ package export
 
 import (
 	"bufio"
+	"bytes"
+	"encoding/base64"
 	"encoding/binary"
 	"errors"
 	"io"
@@ -22,13 +24,14 @@ const maxColumns = 16_384
 // In a spool, a row is a document whose one array holds columns' numbers and values in turn.
 type table struct {
 	*Request
-	columns []string
-	numbers map[string]int
-	rows    int
+	fileBytes int64 // a larger file's row lacks its bytes
+	columns   []string
+	numbers   map[string]int
+	rows      int
 }
 
-func newTable(r *Request) table {
-	t := table{Request: r, numbers: map[string]int{}}
+func newTable(r *Request, fileBytes int64) table {
+	t := table{Request: r, fileBytes: fileBytes, numbers: map[string]int{}}
 	keys := append((&object.Object{}).Header(), object.Field{Key: keyPath})
 	if r.Query.Fields.NamesOnly() {
 		keys = object.D(object.KeyName, nil, keyPath, nil)
@@ -49,8 +52,16 @@ func (t *table) number(column string) int {
 }
 
 func (t *table) add(to *spool.File, e *tree.Exported) error {
+	doc := t.document(e)
+	if t.wantsBytes(e) && e.File.Size <= t.fileBytes {
+		var content bytes.Buffer
+		if err := e.CopyBytes(&content); err != nil {
+			return err
+		}
+		doc = doc.With(keyContent, base64.StdEncoding.EncodeToString(content.Bytes()))
+	}
 	var cells []any
-	flatten(t.document(e), nil, pointPaths(e, nil), func(path query.Path, value any) {
+	flatten(doc, nil, pointPaths(e, nil), func(path query.Path, value any) {
 		cells = append(cells, int64(t.number(path.String())), value)
 	})
 	if t.rows++; len(t.columns) > maxColumns {

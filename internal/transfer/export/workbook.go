@@ -16,13 +16,13 @@ import (
 	"objserver/internal/tree"
 )
 
-// exactBelow bounds the whole numbers that a spreadsheet keeps, which have 15 digits.
-const exactBelow = 1e15
+// workbookFileBytes of a file fit a cell, as base64.
+const workbookFileBytes = 24_000
 
 // workbook writes an .xlsx file of one sheet.
 type workbook struct{ table }
 
-func newWorkbook(r *Request) encoder { return &workbook{newTable(r)} }
+func newWorkbook(r *Request) encoder { return &workbook{newTable(r, workbookFileBytes)} }
 
 func (w *workbook) add(to *spool.File, e *tree.Exported) error {
 	if w.rows+1 == excelize.TotalRows {
@@ -56,7 +56,7 @@ func (w *workbook) fill(book *excelize.File, added io.Reader) error {
 	}
 	number := 0
 	err = w.eachRow(added, func(row []any) error {
-		if err := w.fit(row); err != nil {
+		if err := w.checkFits(row); err != nil {
 			return err
 		}
 		number++
@@ -68,12 +68,9 @@ func (w *workbook) fill(book *excelize.File, added io.Reader) error {
 	return sheet.Flush()
 }
 
-// fit makes text of the numbers that a spreadsheet would round, and refuses the text that excelize would alter.
-func (w *workbook) fit(row []any) error {
+// checkFits refuses the text that excelize would alter.
+func (w *workbook) checkFits(row []any) error {
 	for i, cell := range row {
-		if n, whole := cell.(int64); whole && (n >= exactBelow || n <= -exactBelow) {
-			row[i] = strconv.FormatInt(n, 10)
-		}
 		switch text, _ := cell.(string); {
 		case len(text) > excelize.TotalCellChars && len(utf16.Encode([]rune(text))) > excelize.TotalCellChars:
 			return object.Exceeds("%s of %s is past the limit of 32,767 characters in a workbook's cell; leave it out with fields, or use format=csv",

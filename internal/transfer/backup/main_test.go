@@ -1,0 +1,9 @@
+package backup_test
+
+import (
+	"testing"
+
+	"objserver/internal/mongotest"
+)
+
+func TestMain(m *testing.M) { mongotest.Main(m) }

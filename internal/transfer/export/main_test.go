@@ -1,0 +1,9 @@
+package export_test
+
+import (
+	"testing"
+
+	"objserver/internal/mongotest"
+)
+
+func TestMain(m *testing.M) { mongotest.Main(m) }

@@ -1,0 +1,9 @@
+package fill_test
+
+import (
+	"testing"
+
+	"objserver/internal/mongotest"
+)
+
+func TestMain(m *testing.M) { mongotest.Main(m) }
