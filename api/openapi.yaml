@@ -1913,6 +1913,10 @@ paths:
           in: query
           description: The field that takes the point of `lon` and `lat` columns, or a feature's geometry.
           schema: {type: string}
+        - name: text
+          in: query
+          description: The columns without a type that must stay text, with commas between.
+          schema: {type: string}
         - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/IfMatch"
         - $ref: "#/components/parameters/IfNoneMatch"
@@ -2669,8 +2673,11 @@ components:
         X-Request-Id: *requestID
         Transaction-Id: *transactionID
     Imported:
-      description: Every row went in.
-      headers: *written
+      description: Every row went in. If there was only one, `Location` is its path.
+      headers:
+        X-Request-Id: *requestID
+        Location: {$ref: "#/components/headers/OptionalLocation"}
+        Transaction-Id: *transactionID
       content:
         application/json:
           schema: {$ref: "#/components/schemas/Imported"}

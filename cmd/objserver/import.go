@@ -125,7 +125,7 @@ func (j *importJob) run(ctx context.Context) error {
 			return err
 		}
 	}
-	return j.sendParts(ctx, file)
+	return j.sendParts(ctx, file, ingest.Size{Rows: partRows, Bytes: partBytes})
 }
 
 // isTooMuch reports whether the server refused a file for its size as a whole.

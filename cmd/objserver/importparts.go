@@ -18,8 +18,8 @@ const (
 )
 
 // sendParts sends a file in parts, and says which went in. It stops at the first that does not.
-func (j *importJob) sendParts(ctx context.Context, file *ingest.File) error {
-	parts := file.Split(ingest.Size{Rows: partRows, Bytes: partBytes})
+func (j *importJob) sendParts(ctx context.Context, file *ingest.File, limit ingest.Size) error {
+	parts := file.Split(limit)
 	if j.fromPart < 0 || j.fromPart > len(parts) {
 		return fmt.Errorf("--from-part is %d, and the file has %d parts", j.fromPart, len(parts))
 	}

@@ -166,7 +166,7 @@ func (c *call) importAnswer(file *ingest.File, imported tree.Imported) *response
 		doc = doc.With("detected", file.Detected).With("preview", c.representAll(nodes[:min(len(nodes), previewed)]))
 	}
 	answer := jsonResponse(http.StatusOK, doc)
-	if len(nodes) == 1 {
+	if len(nodes) == 1 && !c.dryRun {
 		answer.with("Location", c.base.url(nodes[0].Path()))
 	}
 	return answer

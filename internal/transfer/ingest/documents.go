@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"encoding/json"
 	"errors"
+	"fmt"
 	"strings"
 	"unicode/utf8"
 
@@ -142,12 +143,17 @@ func isPage(members map[string]json.RawMessage) bool {
 	return isList && (first[0] == '{' || first[0] == ']')
 }
 
-func (d *documents) identify(row int) (int, func(string) (string, bool)) {
+func (d *documents) identify(row int) (int, func(string) (string, bool), error) {
 	number := row + 1
 	if d.lines != nil {
 		number = d.lines[row]
 	}
-	r := d.parse(row)
+	r, err := d.parse(row)
+	if err != nil {
+		e := *object.AsError(err)
+		e.Detail = fmt.Sprintf("within row %d: %s", number, e.Detail)
+		return 0, nil, &e
+	}
 	if d.options.Table.Budget != nil { // else the file is being split, and may be too large to hold parsed
 		d.records[row] = r
 	}
@@ -159,7 +165,7 @@ func (d *documents) identify(row int) (int, func(string) (string, bool)) {
 			value = r.id
 		}
 		return keyText(key, value), value != nil
-	}
+	}, nil
 }
 
 // keyText spells a name or an id. MongoDB takes any value for an id.
@@ -179,13 +185,12 @@ func keyText(key string, value any) string {
 	return string(object.JSON(value))
 }
 
-func (d *documents) parse(row int) (r record) {
+func (d *documents) parse(row int) (r record, err error) {
 	value, err := object.ParseJSON(d.texts[row])
 	if object.Is(err, object.Invalid) {
 		r.faults = object.AsError(err).Faults
 	} else if err != nil {
-		r.faults.Add("", "in this object, %v", err)
-		return r
+		return r, err
 	}
 	doc, isDoc := value.(object.Doc)
 	switch {
@@ -200,7 +205,7 @@ func (d *documents) parse(row int) (r record) {
 	if _, exported := r.fields.Get(object.KeyVersion); !exported {
 		r.fields = fromExtendedFields(r.fields, "", &r.faults).Without("__v") // Mongoose's version
 	}
-	return r
+	return r, nil
 }
 
 func (d *documents) convert(f *File, types []*schema.Type) error {

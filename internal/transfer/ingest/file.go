@@ -32,7 +32,7 @@ type File struct {
 // source is the rows of one kind of file.
 type source interface {
 	// identify returns a row's number, and looks up its name, type and ids.
-	identify(row int) (number int, value func(key string) (text string, found bool))
+	identify(row int) (number int, value func(key string) (text string, found bool), err error)
 	// convert gives the file's rows their fields.
 	convert(f *File, types []*schema.Type) error
 	// columnOf returns the name of the column that a pointer in a row leads to.

@@ -12,6 +12,9 @@ import (
 	"objserver/internal/transfer/table"
 )
 
+// geometryField takes a geometry that has no better place.
+const geometryField = "geometry"
+
 // degreesCRS matches the names that GeoJSON before RFC 7946 had for longitude and latitude.
 var degreesCRS = regexp.MustCompile(`CRS84|\b4326\b|^null$|^$`)
 
@@ -67,7 +70,7 @@ func (s featureShape) place(f *File, i int, r record) error {
 	if r.id != nil && !exported {
 		row.Fields, _ = s.offer(row.Fields, "id", r.id)
 	}
-	if r.geometry == nil || exported && s.holdsPoint(row.Fields, r.geometry) {
+	if r.geometry == nil || s.holds(row.Fields, r.geometry) {
 		return nil
 	}
 	path, err := s.fieldFor(f, i, r.geometry)
@@ -91,16 +94,19 @@ func (s featureShape) place(f *File, i int, r record) error {
 	return nil
 }
 
-// holdsPoint reports whether the properties have the geometry already, in one of the type's location fields.
-func (s featureShape) holdsPoint(fields, geometry object.Doc) bool {
-	return s.typ != nil && slices.ContainsFunc(s.typ.Geo, func(field query.GeoField) bool {
-		value, _ := object.Follow(fields, field.Path.Pointer())
-		point, _ := value.(object.Doc)
-		position := object.At[[]any](point, "coordinates")
-		if field.Flat {
-			position = []any{object.At[any](point, "lon"), object.At[any](point, "lat")}
+// holds reports whether the properties have the geometry already, as in an export.
+func (s featureShape) holds(fields, geometry object.Doc) bool {
+	paths := []query.Path{{geometryField}, {usualPointField}}
+	if s.typ != nil {
+		for _, field := range s.typ.Geo {
+			paths = append(paths, field.Path)
 		}
-		return object.Compare(position, object.At[any](geometry, "coordinates")) == 0
+	}
+	return slices.ContainsFunc(paths, func(path query.Path) bool {
+		value, _ := path.Get(fields)
+		held, _ := value.(object.Doc)
+		position := []any{object.At[any](held, "lon"), object.At[any](held, "lat")}
+		return held.Equal(geometry) || object.Compare(position, object.At[any](geometry, "coordinates")) == 0
 	})
 }
 
@@ -111,10 +117,10 @@ func (s featureShape) fieldFor(f *File, row int, geometry object.Doc) (query.Pat
 		}
 	}
 	_, taken := f.Rows[row].Fields.Get(usualPointField)
-	if isPoint(geometry) && !taken && !slices.Contains(s.whole.Keys, "geometry") {
+	if isPoint(geometry) && !taken && !slices.Contains(s.whole.Keys, geometryField) {
 		return query.Path{usualPointField}, nil
 	}
-	return query.Path{"geometry"}, nil
+	return query.Path{geometryField}, nil
 }
 
 func isPoint(geometry object.Doc) bool { return object.At[string](geometry, "type") == "Point" }

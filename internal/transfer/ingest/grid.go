@@ -20,7 +20,9 @@ type grid struct {
 	keyed   map[string]int32 // the columns of the server's keys, and the one that names the objects
 	// exported says that it has the columns of an export, whose text is meant to the letter.
 	exported bool
-	layouts  []*layout // of the rows, once they are converted
+	// quotesText says that it is also still as it was written, with no number in quotes.
+	quotesText bool
+	layouts    []*layout // of the rows, once they are converted
 }
 
 var (
@@ -47,6 +49,7 @@ func (g *grid) readHeader() error {
 		return slices.ContainsFunc(g.Header.Cells, func(cell table.Cell) bool { return cell.Text == key })
 	}
 	g.exported = has(object.KeyID) && has(object.KeyVersion)
+	g.quotesText = g.exported && g.Separator == "," && g.Header.Cells[0].Kind == table.Bare
 	var names []string
 	for _, cell := range g.Header.Cells {
 		name := g.text(cell)
@@ -69,6 +72,11 @@ func (g *grid) readHeader() error {
 	return nil
 }
 
+// isMarkedText reports whether the file says that a cell is text, whatever it looks like.
+func (g *grid) isMarkedText(cell table.Cell) bool {
+	return cell.Kind == table.Text || cell.Kind == table.Quoted && g.quotesText
+}
+
 // text returns what a cell says as text.
 func (g *grid) text(cell table.Cell) string {
 	text := cell.Text
@@ -83,14 +91,14 @@ func (g *grid) text(cell table.Cell) string {
 	return text
 }
 
-func (g *grid) identify(row int) (int, func(string) (string, bool)) {
+func (g *grid) identify(row int) (int, func(string) (string, bool), error) {
 	return g.Rows[row].Number, func(key string) (string, bool) {
 		column, known := g.keyed[key]
 		if cell, filled := g.Rows[row].At(column); known && filled {
 			return g.text(cell), true
 		}
 		return "", false
-	}
+	}, nil
 }
 
 // column is the cells that some rows have in one column.

@@ -51,6 +51,8 @@ func (l *layout) guessedReading(at int32, f *field) (reading, error) {
 			return cell.Text, nil
 		case l.exported && isStructure(cell.Text):
 			return l.readJSON(cell)
+		case l.isMarkedText(cell) && l.exported:
+			return l.readText(cell)
 		}
 		return read(cell)
 	}, nil
@@ -59,7 +61,9 @@ func (l *layout) guessedReading(at int32, f *field) (reading, error) {
 // guess returns what a column holds. A workbook says itself which cells are numbers or booleans.
 func (g *grid) guess(cells []table.Cell) content {
 	all := func(test func(text string) bool) bool {
-		return !slices.ContainsFunc(cells, func(cell table.Cell) bool { return cell.Spelled() && !test(g.text(cell)) })
+		return !slices.ContainsFunc(cells, func(cell table.Cell) bool {
+			return cell.Spelled() && (!g.exported || !g.isMarkedText(cell)) && !test(g.text(cell))
+		})
 	}
 	switch inCSV := g.Separator != ""; {
 	case inCSV && all(g.isQuantity) && g.staysApart(cells):
@@ -73,7 +77,7 @@ func (g *grid) guess(cells []table.Cell) content {
 }
 
 func (g *grid) isQuantity(text string) bool {
-	if g.exported && g.Separator == "," {
+	if g.quotesText {
 		_, ok := object.ParseNumber(text)
 		return ok && quantity.MatchString(text)
 	}
@@ -85,8 +89,14 @@ func (g *grid) isQuantity(text string) bool {
 // keeps apart those that differ as the versions 1.1 and 1.10 do.
 func (g *grid) staysApart(cells []table.Cell) bool {
 	mark := cmp.Or(g.options.Decimal, markHabit(cells).shown(), table.Point)
+	if g.quotesText {
+		mark = table.Point
+	}
 	spellings := map[float64]string{}
 	for _, cell := range cells {
+		if g.isMarkedText(cell) {
+			continue
+		}
 		text := cell.Trimmed()
 		number, ok := table.ParseNumber(text, mark)
 		if !ok {

@@ -98,6 +98,9 @@ func (l *layout) allHabits() *habits {
 
 // markOf returns a column's decimal mark: as told, else as it shows, else as the other columns do.
 func (l *layout) markOf(at int32, f *field) (table.Mark, error) {
+	if l.quotesText && len(f.Types) == 0 {
+		return table.Point, nil
+	}
 	cells := l.columns[at].cells
 	own := markHabit(cells)
 	if mark := cmp.Or(l.options.Decimal, own.shown()); mark != 0 || len(own.doubts) == 0 {

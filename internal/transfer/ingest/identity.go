@@ -12,7 +12,10 @@ import (
 func (f *File) identify(count int) error {
 	f.Rows, f.places = make([]tree.ImportRow, count), make([]place, count)
 	for i := range f.Rows {
-		number, value := f.source.identify(i)
+		number, value, err := f.source.identify(i)
+		if err != nil {
+			return err
+		}
 		text := func(key string) string {
 			text, _ := value(key)
 			return text

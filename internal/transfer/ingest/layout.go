@@ -37,7 +37,7 @@ func (l *layout) plan(columns map[int32]*column) error {
 	for _, at := range positions {
 		name, named := l.names[at]
 		if !named {
-			return l.file.errAt(columns[at].rows[0], "", "column %s holds %s, but row %d gives it no name; name it, quote cells that hold the separator, or say with header= which row has the names",
+			return l.file.errAt(columns[at].rows[0], "", "column %s holds %s, but row %d gives it no name; name it, quote the cells that hold the separator, or give header or separator",
 				table.Letters(int(at)), object.Quote(columns[at].cells[0].Text), l.Header.Number)
 		}
 		path := pathOf(name, l.typ, l.exported)

@@ -17,11 +17,8 @@ type reading func(table.Cell) (any, error)
 
 // readingOf returns how a column is read: by its field's type, or else by what it holds.
 func (l *layout) readingOf(at int32, f *field) (reading, error) {
-	if len(f.Types) == 0 && f.Format == "" && len(f.Values) == 0 && !object.IsServerKey(f.path[len(f.path)-1]) {
+	if len(f.Types) == 0 && f.Format == "" && len(f.Values) == 0 && f.path[0] != keyContent {
 		return l.guessedReading(at, f)
-	}
-	if f.path[len(f.path)-1] == object.KeyVersion {
-		return func(table.Cell) (any, error) { return int64(1), nil }, nil // an attached object's, which is dropped
 	}
 	readings, err := l.readingsOf(at, f)
 	return func(cell table.Cell) (value any, first error) {
@@ -76,7 +73,7 @@ func (g *grid) readText(cell table.Cell) (any, error) { return g.text(cell), nil
 
 func (g *grid) literalOrText(cell table.Cell, f *field) any {
 	text := g.text(cell)
-	if cell.Kind == table.Text {
+	if g.isMarkedText(cell) {
 		return text
 	}
 	if f.Is("boolean") && (text == "true" || text == "false") {

@@ -10,7 +10,7 @@ const (
 	maxColumns = 16_384 // as in a workbook
 
 	maxUnpacked     = 512 << 20 // of a workbook
-	maxUnpackedPart = 16 << 20  // of a part that holds no cells, which is loaded whole
+	maxUnpackedPart = 32 << 20  // of a part that holds no cells, which is loaded whole
 )
 
 // Budget counts what is read against the limits, since a small file can stand

@@ -128,7 +128,8 @@ func oddInWestern(data []byte) int {
 		run++
 		before, r, after := at(i-1), at(i), at(i+1)
 		inWord := unicode.IsLetter(before) && unicode.IsLetter(after)
-		if run > longestRun || r == utf8.RuneError || unicode.IsControl(r) || unicode.IsLower(before) && unicode.IsUpper(r) ||
+		strayCapital := unicode.IsUpper(r) && (unicode.IsLower(before) || inWord && unicode.IsLower(after))
+		if run > longestRun || r == utf8.RuneError || unicode.IsControl(r) || strayCapital ||
 			inWord && !unicode.IsLetter(r) && !strings.ContainsRune(withinWords, r) {
 			return i
 		}
