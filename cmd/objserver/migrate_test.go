@@ -108,8 +108,8 @@ func TestAKilledMigrationIsNotServedAndCanBeRunAgain(t *testing.T) {
 	for i := range orphans {
 		orphans[i] = bson.M{"_pid": "gone", "_" + strings.Repeat("k", 1500): 1}
 	}
-	orphans[0] = bson.M{"_pid": bson.NilObjectID, "__name__": "a", "text": strings.Repeat("x", 5<<20)}
-	orphans[1] = bson.M{"_pid": bson.NilObjectID, "__name__": "b", "text": strings.Repeat("x", 5<<20)}
+	orphans[0] = bson.M{"_pid": bson.NilObjectID, "__name__": "a", "text": strings.Repeat("x", 5<<18)}
+	orphans[1] = bson.M{"_pid": bson.NilObjectID, "__name__": "b", "text": strings.Repeat("x", 5<<18)}
 	m01Database(t, source, orphans...)
 	storetest.Each(t, func(t *testing.T, b storetest.Backend) {
 		cmd := migration(t, "m01", source, storeFlag(b))

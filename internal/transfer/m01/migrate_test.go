@@ -151,7 +151,7 @@ func TestWhatHasNoPlaceIsGivenOne(t *testing.T) {
 func TestAFailedMigrationLeavesTheStoreEmpty(t *testing.T) {
 	t.Parallel()
 	l := newLegacy(t)
-	large := `", "text": "` + strings.Repeat("x", 3<<20) + `"}` // three of them are a turn
+	large := `", "text": "` + strings.Repeat("x", 3<<18) + `"}` // three of them are a turn
 	l.insert("a", `{"_id": "1`+large, `{"_id": "2`+large, `{"_id": "3`+large, `{"_id": "4"}`, `{"_id": "5"}`)
 	storetest.Each(t, func(t *testing.T, b storetest.Backend) {
 		ctx, interrupt := context.WithCancel(t.Context())

@@ -23,7 +23,7 @@ func (nowhere) putBlob(context.Context, object.ID, io.Reader) error { return nil
 // What one turn stores at most, but for its last object.
 const (
 	batchObjects = 5000
-	batchBytes   = 8 << 20
+	batchBytes   = 2 << 20
 )
 
 // batches writes to a store, past the log: the objects' history begins with their next change.
