@@ -38,7 +38,7 @@ func TestEveryFormatImportsBack(t *testing.T) {
 		importsBack("/plain-", "jsonl", "json", "geojson", "csv", "xlsx")
 
 		// What a table cannot hold.
-		s.Put("/from/z/file/@file", strings.Repeat(".", 24_001)).Is(200)
+		s.Put("/from/z/large/@file", strings.Repeat(".", 24_001)).Is(201)
 		s.Make("/refused")
 		s.Post("/refused/@import", s.Get("/from/@export?format=xlsx").Is(200).Body).Fails(422, "invalid_data", "_content")
 		s.Put("/from/spot", `{"location": {"type": "Point", "coordinates": [3, 4]}}`).Is(201)
