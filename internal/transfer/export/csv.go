@@ -2,6 +2,7 @@ package export
 
 import (
 	"io"
+	"regexp"
 	"strings"
 
 	"objserver/internal/object"
@@ -31,6 +32,9 @@ func (c *csvTable) join(to *spool.File, added io.Reader) error {
 	})
 }
 
+// literal matches text that only its quotes tell from a number or a boolean.
+var literal = regexp.MustCompile(`^(?i:-?[0-9]+(\.[0-9]+)?(e[-+]?[0-9]+)?|true|false)$`)
+
 func appendCell(dst []byte, cell any) []byte {
 	text, isText := cell.(string)
 	switch {
@@ -39,7 +43,7 @@ func appendCell(dst []byte, cell any) []byte {
 	case !isText:
 		return object.AppendJSON(dst, cell)
 	// Readers trim bare cells, and some split at semicolons and tabs as well.
-	case strings.ContainsAny(text, ",;\t\"\r\n") || strings.TrimSpace(text) != text:
+	case strings.ContainsAny(text, ",;\t\"\r\n") || strings.TrimSpace(text) != text || literal.MatchString(text):
 		return append(append(append(dst, '"'), strings.ReplaceAll(text, `"`, `""`)...), '"')
 	}
 	return append(dst, text...)

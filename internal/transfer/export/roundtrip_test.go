@@ -22,7 +22,7 @@ func TestEveryFormatImportsBack(t *testing.T) {
 			`PUT /from/z {"_type": "Shop", "title": "=cmd|' /C calc'!A0", "zip": "00750", "staff": -3, "opened": "2026-01-05T09:30:00.123Z", "at": [8.5417, -47.3769], "plan": [1000, 2.5]}`,
 			`PUT /from/z/@fields/profile {"bio": "'=kept", "home": [1, 2]}`,
 			`PUT /from/z/-a%20b {"text": " Zürich; \"東京\",\r\nnext ", "big": 9007199254740993, "ratio": -0.1, "open": true, "a.b": "dot",
-				"size": {"h": 1, "in": {"cm": 2.5}}, "tags": ["x", {"y": null}], "none": [], "empty": {}, "phone": "+41 31", "=head": "_x0041_"}`,
+				"size": {"h": 1, "in": {"cm": 2.5}}, "tags": ["x", {"y": null}], "none": [], "empty": {}, "phone": "+41 31", "digits": "12", "minus": "-5", "word": "true", "=head": "_x0041_"}`,
 			`PUT /from/z/-a%20b/deep {"_type": "Shop", "title": "-5"}`, `PUT /from/bare {}`).Is(200)
 		s.Put("/from/z/file/@file", "\xfb\x00 bytes"+strings.Repeat(".", 23_992)).Is(201) // as base64, they start with a plus
 		s.Put("/from/z/nothing/@file", "").Is(201)
@@ -42,7 +42,7 @@ func TestEveryFormatImportsBack(t *testing.T) {
 		s.Make("/refused")
 		s.Post("/refused/@import", s.Get("/from/@export?format=xlsx").Is(200).Body).Fails(422, "invalid_data", "_content")
 		s.Put("/from/spot", `{"location": {"type": "Point", "coordinates": [3, 4]}}`).Is(201)
-		s.Put("/from/odd", `{"null": null, "text": "", "digits": "12", "": {"$oid": "x"}, "lon": 1, "lat": 2, "geometry": {"type": "Point", "coordinates": [1, 2]}}`).Is(201)
+		s.Put("/from/odd", `{"null": null, "text": "", "": {"$oid": "x"}, "lon": 1, "lat": 2, "geometry": {"type": "Point", "coordinates": [1, 2]}}`).Is(201)
 		importsBack("/whole-", "jsonl", "json", "geojson")
 	})
 }
