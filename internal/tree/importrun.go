@@ -82,7 +82,9 @@ func (r *importRun) prepare(a *arrival) error {
 	}
 	row := r.Rows[a.row]
 	misnamed := r.checkName(a, row.Name)
-	if misnamed != nil {
+	if misnamed != nil && r.Upsert { // with no object to merge it into, more cannot be said of it
+		return misnamed
+	} else if misnamed != nil {
 		a.name, a.holder = "", nil
 	}
 	if row.Type != "" {

@@ -50,7 +50,8 @@ type place struct {
 }
 
 var (
-	startsAsJSON = regexp.MustCompile(`^\s*(\x1e|\{|\[\s*[\[{\]"\d])`)
+	// startsAsJSON looks past comments, so that they are refused as JSON and not read as a table's title.
+	startsAsJSON = regexp.MustCompile(`^(\s|//.*\n|#.*\n|/\*(?s:.*?)\*/)*(\x1e|\{|\[\s*[\[{\]"\d/#])`)
 	codeFence    = regexp.MustCompile("^\\s*```\\w*[ \t]*[\r\n]")
 )
 
@@ -99,8 +100,11 @@ func (f *File) openText(text string) (int, error) {
 	switch format := f.options.Format; {
 	case format != "" && format != CSV, format == "" && startsAsJSON.MatchString(start):
 		return f.openJSON(text)
-	case strings.ContainsRune(start, 0) || strings.HasPrefix(start, "%PDF-"):
-		return 0, table.Unsupported("the file is not text")
+	case strings.HasPrefix(start, "%PDF-"):
+		return 0, table.Unsupported("the file is a PDF")
+	case strings.ContainsRune(start, 0):
+		before, _, _ := strings.Cut(start, "\x00")
+		return 0, table.Unsupported(fmt.Sprintf("the file is not text: line %d holds a zero byte", 1+strings.Count(before, "\n")))
 	case format == "" && strings.HasPrefix(strings.TrimSpace(start), "<"):
 		return 0, table.Unsupported("the file is HTML or XML")
 	}

@@ -153,11 +153,12 @@ func unreadableFilesAreRefused(_ *testing.T, s *apitest.Server) {
 	}
 	for file, cause := range map[string]string{
 		"{}\n{\"a\": }": "line 2, column 7", "[{},\n{}": "line 2", "[{} {}]": "column 5", "{}\n{\"a\": 1": "cut short", "[{}] x": "column 6", "{}]": "column 3",
+		"// staff\n{}": "line 1", "[\n  // staff\n  {}]": "line 2",
 		"{}\n{\"a\": 1, \"a\": 2}": "row 2",
 	} {
 		s.Post("/@import", file).Fails(400, "invalid_json", cause)
 	}
-	for file, cause := range map[string]string{"\xd0\xcf\x11\xe0": ".xls", "\x1f\x8b\x08": "gzip", "\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR": "not text", "<html>": "HTML"} {
+	for file, cause := range map[string]string{"\xd0\xcf\x11\xe0": ".xls", "\x1f\x8b\x08": "gzip", "\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR": "not text", "<html>": "HTML", "name,city\nAnn\x00,Bern": "line 2"} {
 		s.Post("/@import", file).Fails(415, "unsupported_media_type", cause)
 	}
 	s.With("Content-Type", "application/pdf").Post("/@import", "a\nb").Fails(415, "unsupported_media_type", "application/pdf")

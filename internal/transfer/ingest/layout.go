@@ -28,6 +28,8 @@ type field struct {
 	schema.Description
 	path query.Path
 	read reading
+	// alone says that it is a top-level field which no other column leads into.
+	alone bool
 }
 
 // plan settles what each column that has cells means.
@@ -49,8 +51,13 @@ func (l *layout) plan(columns map[int32]*column) error {
 		}
 	}
 	err := l.findPoint()
+	sharing := map[string]int{}
+	for _, field := range l.fields {
+		sharing[field.path[0]]++
+	}
 	for _, at := range positions {
 		if field := l.fields[at]; field != nil && err == nil {
+			field.alone = len(field.path) == 1 && sharing[field.path[0]] == 1
 			field.read, err = l.readingOf(at, field)
 		}
 	}
@@ -89,8 +96,11 @@ func (l *layout) fill(row *tree.ImportRow, cells table.Row) {
 		if err != nil {
 			value = cell.Text
 		}
-		var fits bool
-		if row.Fields, fits = withValue(row.Fields, field.path, value); !fits {
+		if field.alone { // which spares a wide table the search
+			row.Fields = append(row.Fields, object.Field{Key: field.path[0], Value: value})
+		} else if fields, fits := withValue(row.Fields, field.path, value); fits {
+			row.Fields = fields
+		} else {
 			row.Faults.Add(field.path.Pointer(), "another column gives this field a value too")
 		}
 	}

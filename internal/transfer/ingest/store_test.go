@@ -14,7 +14,7 @@ func faultsAreListedAndNothingChanges(t *testing.T, s *apitest.Server) {
 		answer := s.Post("/faults/@import?type=Person&name=Key", "Staff\n\nKey,Name,Visits,born,lon,lat\n"+
 			"a,Ann,1,,,\n"+"b,,many,31.02.2024,,\n\n"+"a,Al,-1,,1,\n"+"x/y,Eve,,1.1.50,,\n"+"taken,Tom,,,1,95\n"+",Nemo,1.5,,,\n")
 		wantFaults(t, answer.Fails(422, "invalid_data", `row 5, column "Visits": "many" is not a number`),
-			"5 Visits", "5 born", "5 name", "7 Key", "7 lat", "7 Visits", "8 Key", "8 born", "9 Key", "9 lon, lat", "10 Key", "10 Visits")
+			"5 Visits", "5 born", "5 Name", "7 Key", "7 lat", "7 Visits", "8 Key", "8 born", "9 Key", "9 lon, lat", "10 Key", "10 Visits")
 		wantFaults(t, s.Post("/faults/@import", "_name\nfree\ntaken").Fails(409, "name_taken", "mode=upsert"), "3 _name")
 		wantFaults(t, s.Post("/faults/@import?type=Member", "email\na@b\nc@d\na@b").Fails(409, "value_taken"), "4 email")
 		wantFaults(t, s.Post("/faults/@import", "{}\n\n[]\n{\"_x\": 1e999}\n{\"_type\": \"Nobody\"}").Is(422), "3", "4 _x", "5 _type")
