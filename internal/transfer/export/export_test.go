@@ -87,7 +87,6 @@ func keepsOrderOverManyParts(t *testing.T, s *apitest.Server) {
 	if slices.Reverse(paths); len(paths) != count || !slices.IsSorted(paths) || len(slices.Compact(paths)) != count {
 		t.Errorf("got %d objects, or not in order", len(paths))
 	}
-	s.Delete("/many?recursive=true").Is(204)
 }
 
 func holdsObjectsAsTheAPIGivesThem(t *testing.T, s *apitest.Server) {

@@ -29,7 +29,7 @@ func wantTable(t *testing.T, s *apitest.Server, path string, rows ...[]string) {
 	t.Helper()
 	text, marked := strings.CutPrefix(s.Get(path+"/@export?format=csv").Is(200).Body, "\uFEFF")
 	fromCSV, errCSV := csv.NewReader(strings.NewReader(text)).ReadAll()
-	fromBook, errBook := openWorkbook(t, s, path).GetRows("Sheet1")
+	fromBook, errBook := openWorkbook(t, s, path).GetRows("Sheet1", excelize.Options{RawCellValue: true})
 	if !marked || errCSV != nil || errBook != nil || len(fromCSV) != len(rows) || len(fromBook) != len(rows) {
 		t.Fatalf("want %d rows after a byte-order mark, got %q (%v) and %q (%v)", len(rows), fromCSV, errCSV, fromBook, errBook)
 	}
