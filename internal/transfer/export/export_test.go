@@ -89,7 +89,7 @@ func keepsOrderOverManyParts(t *testing.T, s *apitest.Server) {
 	}
 }
 
-func holdsObjectsAsTheAPIGivesThem(t *testing.T, s *apitest.Server) {
+func holdsObjectsAsTheAPIGivesThem(_ *testing.T, s *apitest.Server) {
 	content := make([]byte, 300_001)
 	_, _ = rand.NewChaCha8([32]byte{}).Read(content)
 	s.Make("/api")

@@ -159,7 +159,7 @@ var negativeNumber = regexp.MustCompile(`^-[0-9]+(\.[0-9]+)?$`)
 // defuse puts an apostrophe before text that a spreadsheet would compute. Text that
 // looks defused already gets one too, so that an import can always drop one.
 func defuse(text string) string {
-	if bare := strings.TrimLeft(text, "'"); bare == "" || !strings.Contains("=+-@\t\r", bare[:1]) || negativeNumber.MatchString(text) {
+	if bare := strings.TrimLeft(text, "'"); bare == "" || !strings.ContainsAny(bare[:1], "=+-@\t\r") || negativeNumber.MatchString(text) {
 		return text
 	}
 	return "'" + text
