@@ -47,8 +47,14 @@ func (e Elements) find(key string) (bsoncore.Value, bool) {
 
 // Within returns the elements of the document at a key, without decoding them, or nil.
 func (e Elements) Within(key string) Elements {
-	if value, _ := e.find(key); value.Type == bsoncore.TypeEmbeddedDocument {
-		return ElementsOf(value.Data)
+	value, _ := e.find(key)
+	return within(value)
+}
+
+// within returns the elements of a document or an array, and none for any other value.
+func within(value bsoncore.Value) Elements {
+	if value.Type != bsoncore.TypeEmbeddedDocument && value.Type != bsoncore.TypeArray {
+		return nil
 	}
-	return nil
+	return ElementsOf(value.Data)
 }

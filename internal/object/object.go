@@ -191,13 +191,14 @@ func (o *Object) decodeServerKey(element element) {
 		o.Modified = Instant(ms)
 	case KeyAncestors:
 		o.Ancestors = slices.Grow(o.Ancestors[:0], len(value.Data)/15) // the bytes of one, or a little less
-		for ancestor := range ElementsOf(value.Array()).all() {
-			o.Ancestors = append(o.Ancestors, ancestor.value.ObjectID())
+		for ancestor := range within(value).all() {
+			id, _ := ancestor.value.ObjectIDOK()
+			o.Ancestors = append(o.Ancestors, id)
 		}
 	case KeyBlob:
 		o.Blob, _ = value.ObjectIDOK()
 	case KeySharing:
-		o.Sharing = slices.Clone(ElementsOf(value.Document()))
+		o.Sharing = slices.Clone(within(value))
 	}
 }
 

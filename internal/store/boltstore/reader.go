@@ -19,6 +19,7 @@ type reader struct {
 	names, settings *bolt.Bucket // opened when first needed
 	head            store.Head
 	examined        int64 // index entries, so far
+	bulk            *pass // while a bulk query runs
 }
 
 func newReader(tx *bolt.Tx, head store.Head) *reader {
@@ -42,6 +43,7 @@ func (r *reader) document(id object.ID) ([]byte, error) {
 	if document == nil {
 		return nil, fmt.Errorf("an index holds the object %s, which is missing", id)
 	}
+	r.bulk.note(document)
 	return document, nil
 }
 
@@ -100,4 +102,10 @@ func (r *reader) Settings(_ context.Context, kind string) (map[string]object.Doc
 		settings[string(key[len(prefix):])] = object.ElementsOf(stored).Doc()
 	}
 	return settings, nil
+}
+
+func (r *reader) EachSetting(_ context.Context, yield func(store.SettingKey, object.Doc) error) error {
+	return r.bucket(bucketSettings).ForEach(func(key, stored []byte) error {
+		return yield(store.ParseSettingKey(string(key)), object.ElementsOf(stored).Doc())
+	})
 }
