@@ -157,8 +157,7 @@ func Decode(document []byte) (*Object, error) {
 		}
 		rest = after
 	}
-	both := slices.Concat(fields, derived)
-	o.Fields, o.Derived = both[:len(fields):len(fields)], both[len(fields):]
+	o.Fields, o.Derived = append(o.Fields, fields...), append(o.Derived, derived...)
 	return o, nil
 }
 
