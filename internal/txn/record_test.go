@@ -41,7 +41,7 @@ func TestTheLogTellsWhatARequestDid(t *testing.T) {
 				object.At[string](row, "path"), object.At[int64](object.At[object.Doc](row, "before"), object.KeyVersion),
 				object.At[int64](row, "version"), len(object.At[[]any](row, "anc"))))
 		}
-		rows := []string{"move /a>/b/a v1>2 below 2", "delete >/a/kid v1>1 below 2", "create >/b/a/%C3%A9%20x v0>1 below 3", "update >/b v1>2 below 1"}
+		rows := []string{"update >/b v1>2 below 1", "move /a>/b/a v1>2 below 2", "delete >/a/kid v1>1 below 2", "create >/b/a/%C3%A9%20x v0>1 below 3"}
 		if !slices.Equal(got, rows) {
 			t.Errorf("got the rows %q, want %q", got, rows)
 		}
