@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"go.mongodb.org/mongo-driver/v2/bson"
 	"pgregory.net/rapid"
 
 	"objserver/internal/object"
@@ -47,4 +48,34 @@ func TestStoredObjectRoundTrips(t *testing.T) {
 	if err != nil || !reflect.DeepEqual(back, o) {
 		t.Errorf("got %+v, %v", back, err)
 	}
+}
+
+// What a caller sends must come back as sent, and be BSON to MongoDB's own reader.
+func FuzzJSONThroughBSON(f *testing.F) {
+	for _, seed := range []string{
+		`{"b":1,"a":[[],{},null,true,-0.0,1.5e300]}`, `{"":{"":""},"%":1,"%25":2,"a.b":3,"$c":{"\u0000":"\u0000"}}`,
+		`{"n":[2147483647,2147483648,-2147483649,9223372036854775807,-9223372036854775808]}`, `{"é":"e\u0301\ud83d\ude00"}`,
+	} {
+		f.Add(seed)
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		value, err := object.ParseJSON([]byte(text))
+		doc, isDoc := value.(object.Doc)
+		if err != nil || !isDoc {
+			return
+		}
+		stored := object.Encode(doc).BSON()
+		if err := bson.Unmarshal(stored, new(bson.D)); err != nil {
+			t.Fatalf("the driver cannot read %q: %v", stored, err)
+		}
+		elements := object.ElementsOf(stored)
+		if back := elements.Doc(); show(back) != show(doc) {
+			t.Fatalf("%s comes back as %s", show(doc), show(back))
+		}
+		for _, field := range doc {
+			if got, found := elements.Get(field.Key); !found || !reflect.DeepEqual(got, field.Value) {
+				t.Fatalf("%q alone comes back as %s", field.Key, show(got))
+			}
+		}
+	})
 }

@@ -77,3 +77,20 @@ func FuzzParsePath(f *testing.F) {
 		}
 	})
 }
+
+func FuzzSuggestName(f *testing.F) {
+	for _, seed := range []string{"a.txt", "@ +a/b\x00", "..", "\xff", strings.Repeat("e\u0301", 200) + ".tar.gz"} {
+		f.Add(seed, uint16(1))
+	}
+	f.Fuzz(func(t *testing.T, text string, nth uint16) {
+		suggested, ok := object.SuggestName(text)
+		if !ok {
+			return
+		}
+		for _, name := range []object.Name{suggested, suggested.Numbered(int(nth))} {
+			if back, err := object.ParsePath(object.Path{name}.String()); err != nil || back[0] != name {
+				t.Fatalf("%q cannot be reached by its path: %q, %v", name, back, err)
+			}
+		}
+	})
+}
