@@ -1,7 +1,6 @@
 package query
 
 import (
-	"regexp"
 	"slices"
 	"strconv"
 
@@ -58,8 +57,8 @@ type Prefix string
 
 // Contains is met by a string that holds the text, in any case.
 type Contains struct {
-	Text    string
-	pattern *regexp.Regexp
+	Text   string
+	folded string
 }
 
 // ElemMatch is met by an array with one element for which the filter holds.

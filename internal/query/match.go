@@ -1,11 +1,34 @@
 package query
 
 import (
+	"context"
 	"slices"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"objserver/internal/object"
 )
+
+// MatchStored is Match, but gives up when ctx ends: many conditions on one
+// large object can by themselves outlast the [TimeLimit].
+func (f And) MatchStored(ctx context.Context, stored object.Elements) (bool, error) {
+	matches := f.Match(perishable{ctx, stored})
+	return matches, ctx.Err()
+}
+
+// perishable has no fields once its context has ended, which makes short work of the remaining conditions.
+type perishable struct {
+	ctx    context.Context
+	stored object.Elements
+}
+
+func (p perishable) Get(key string) (any, bool) {
+	if p.ctx.Err() != nil {
+		return nil, false
+	}
+	return p.stored.Get(key)
+}
 
 // Match implements [Filter].
 func (f And) Match(subject any) bool {
@@ -116,7 +139,22 @@ func (c Prefix) holds(value any, _ bool) bool {
 
 func (c Contains) holds(value any, _ bool) bool {
 	text, ok := value.(string)
-	return ok && c.pattern.MatchString(text)
+	return ok && strings.Contains(foldCase(text), c.folded)
+}
+
+// foldCase gives all the cases of a letter one spelling. A regular expression would
+// match the same, but in a time that grows with the product of the two lengths.
+func foldCase(text string) string {
+	return strings.Map(func(r rune) rune {
+		if r < utf8.RuneSelf {
+			return unicode.ToUpper(r)
+		}
+		least := r
+		for other := unicode.SimpleFold(r); other != r; other = unicode.SimpleFold(other) {
+			least = min(least, other)
+		}
+		return least
+	}, text)
 }
 
 func (c ElemMatch) holds(value any, _ bool) bool {

@@ -3,7 +3,6 @@ package query
 import (
 	"fmt"
 	"math"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -220,8 +219,7 @@ func textTest(name string, operand any, at place) (Filter, error) {
 	case name == "$prefix":
 		return Test{at.path, Prefix(text)}, nil
 	}
-	pattern, err := regexp.Compile("(?i)" + regexp.QuoteMeta(text))
-	return Test{at.path, Contains{text, pattern}}, err
+	return Test{at.path, Contains{text, foldCase(text)}}, nil
 }
 
 // readings returns every stored value that the operands may mean.

@@ -60,7 +60,10 @@ func (s *scan) each(ctx context.Context, visit func(hit) error) error {
 		}
 		if !s.plan.Exact {
 			stored, err := s.fields(h.id)
-			if err != nil || !s.q.Filter.Match(stored) {
+			if err != nil {
+				return err
+			}
+			if matches, err := s.q.Filter.MatchStored(ctx, stored); err != nil || !matches {
 				return err
 			}
 		}
