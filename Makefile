@@ -46,11 +46,21 @@ check-deploy: build
 fixtures: which-mongo
 	go test -count=1 ./internal/store/formats -write
 
-# Repeat every fault many times, which takes about a quarter of an hour. SEED picks other timings.
+# Repeat every fault many times, try the costly limits, and run Schemathesis at length.
+# SEED picks other timings and requests.
 SEED ?= 1
 .PHONY: soak
 soak: which-mongo
 	go test -v -count=1 -timeout 90m ./internal/faults -soak -seed $(SEED)
+	go test -v -count=1 -timeout 90m ./cmd/objserver -run 'Limit|Schemathesis' -soak -seed $(SEED)
+
+# Fuzz each parser in turn. An input that fails is saved in its package's testdata, as a test.
+FUZZTIME ?= 10s
+.PHONY: fuzz
+fuzz:
+	@git grep -o '^func Fuzz[A-Za-z]*' -- '*_test.go' | while IFS=': ' read -r file _ name; do \
+		go test -run '^$$' -fuzz "^$$name\$$" -fuzztime $(FUZZTIME) "./$${file%/*}" || exit; \
+	done
 
 # Load 170,000 real cities into the server at URL, which is not echoed as it may hold a password.
 world:

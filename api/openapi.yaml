@@ -2557,7 +2557,15 @@ components:
           schema: {$ref: "#/components/schemas/TransactionID"}
       content:
         text/event-stream:
-          schema: {type: string}
+          schema:
+            oneOf:
+              - {type: string, description: The whole stream.}
+              - type: object
+                description: Each event, for tools that parse the stream.
+                required: [id, data]
+                properties:
+                  id: {$ref: "#/components/schemas/TransactionID"}
+                  data: {type: string}
     Types:
       description: The types.
       headers: *listed
