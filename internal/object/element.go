@@ -45,6 +45,19 @@ func (e Elements) find(key string) (bsoncore.Value, bool) {
 	return bsoncore.Value{}, false
 }
 
+// Has reports whether there is a key.
+func (e Elements) Has(key string) bool {
+	_, found := e.find(key)
+	return found
+}
+
+// SameAt reports whether two documents hold the same bytes at a key, or both lack it.
+func (e Elements) SameAt(other Elements, key string) bool {
+	a, _ := e.find(key)
+	b, _ := other.find(key)
+	return a.Equal(b)
+}
+
 // Within returns the elements of the document at a key, without decoding them, or nil.
 func (e Elements) Within(key string) Elements {
 	value, _ := e.find(key)

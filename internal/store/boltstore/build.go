@@ -3,6 +3,7 @@ package boltstore
 import (
 	"context"
 	"errors"
+	"math"
 	"slices"
 
 	bolt "go.etcd.io/bbolt"
@@ -25,8 +26,9 @@ func (s *Store) BuildIndexes(ctx context.Context, indexes []query.Index) error {
 			return nil
 		})
 		for next := []byte{}; !done && err == nil; done = next == nil {
-			err = errors.Join(ctx.Err(), s.db.Update(func(tx *bolt.Tx) (err error) {
-				next, err = buildFrom(tx, spec, next)
+			err = errors.Join(ctx.Err(), s.work(func(w *writer) (err error) {
+				w.whole = true
+				next, err = buildFrom(w, spec, next)
 				return err
 			}))
 		}
@@ -38,7 +40,8 @@ func (s *Store) BuildIndexes(ctx context.Context, indexes []query.Index) error {
 }
 
 // buildFrom indexes the objects from a key on, and returns where to go on, or nil.
-func buildFrom(tx *bolt.Tx, spec query.Index, from []byte) (next []byte, err error) {
+func buildFrom(w *writer, spec query.Index, from []byte) (next []byte, err error) {
+	tx := w.tx
 	ix := findIndex(tx, spec.Name)
 	if ix == nil {
 		ix, from = &index{Index: spec}, nil
@@ -52,7 +55,7 @@ func buildFrom(tx *bolt.Tx, spec query.Index, from []byte) (next []byte, err err
 	for ; key != nil && len(revisions) < buildStep; key, document = cursor.Next() {
 		revisions = append(revisions, revision{id: object.ID(key[1:]), after: object.ElementsOf(document)})
 	}
-	if err := ix.update(tx, revisions); err != nil {
+	if err := ix.update(w, revisions); err != nil {
 		return nil, err
 	}
 	ix.ready = key == nil
@@ -62,12 +65,15 @@ func buildFrom(tx *bolt.Tx, spec query.Index, from []byte) (next []byte, err err
 // DropIndexesExcept implements [store.Store].
 func (s *Store) DropIndexesExcept(_ context.Context, keep []query.Index) error {
 	keep = append(query.BuiltInIndexes(), keep...)
-	return s.db.Update(func(tx *bolt.Tx) error {
-		for _, ix := range allIndexes(tx) {
+	return s.work(func(w *writer) error {
+		for _, ix := range allIndexes(w.tx) {
 			if slices.ContainsFunc(keep, func(kept query.Index) bool { return kept.Name == ix.Name }) {
 				continue
 			}
-			if err := errors.Join(tx.DeleteBucket(indexBucket(ix.Name)), tx.Bucket([]byte(bucketIndexes)).Delete([]byte(ix.Name))); err != nil {
+			w.whole = true
+			// The journal must not outlive a bucket that it names.
+			err := errors.Join(w.backlog.settle(w.tx, math.MaxInt), w.tx.DeleteBucket([]byte(indexBucket(ix.Name))), w.bucket(bucketIndexes).Delete([]byte(ix.Name)))
+			if err != nil {
 				return err
 			}
 		}

@@ -24,10 +24,10 @@ type index struct {
 	clipped bool         // a value was cut to maxValueBytes, so order and bounds are rough
 }
 
-func indexBucket(name string) []byte { return []byte("index:" + name) }
+func indexBucket(name string) string { return "index:" + name }
 
 func createIndex(tx *bolt.Tx, ix *index) error {
-	if _, err := tx.CreateBucket(indexBucket(ix.Name)); err != nil {
+	if _, err := tx.CreateBucket([]byte(indexBucket(ix.Name))); err != nil {
 		return err
 	}
 	return ix.save(tx)
@@ -79,10 +79,13 @@ func allIndexes(tx *bolt.Tx) []*index {
 }
 
 // update brings the index in line with changed objects.
-func (ix *index) update(tx *bolt.Tx, revisions []revision) error {
+func (ix *index) update(w *writer, revisions []revision) error {
 	arrays, clipped := ix.arrays, ix.clipped
 	var edits []entry
 	for _, r := range revisions {
+		if ix.unmoved(r) {
+			continue
+		}
 		// An old form that cannot be indexed has no entries to remove.
 		before, _ := ix.entries(r.id, r.before)
 		after, err := ix.entries(r.id, r.after)
@@ -91,15 +94,28 @@ func (ix *index) update(tx *bolt.Tx, revisions []revision) error {
 		}
 		edits = appendDifference(edits, before, after)
 	}
-	if len(edits) > 0 {
-		if err := edit(tx.Bucket(indexBucket(ix.Name)), edits); err != nil {
-			return err
-		}
+	if err := w.editIndex(indexBucket(ix.Name), edits); err != nil {
+		return err
 	}
 	if ix.arrays != arrays || ix.clipped != clipped {
-		return ix.save(tx)
+		return ix.save(w.tx)
 	}
 	return nil
+}
+
+// unmoved reports whether a revision plainly leaves the index as it is.
+func (ix *index) unmoved(r revision) bool {
+	if ix.Sparse {
+		if first := ix.Keys[0].Path[0]; !r.before.Has(first) && !r.after.Has(first) {
+			return true
+		}
+	}
+	differs := func(key query.SortKey) bool { return !r.before.SameAt(r.after, key.Path[0]) }
+	keys := ix.Keys
+	if ix.Geo != nil {
+		keys = query.Sort{{Path: ix.Geo.Derived()}, {Path: query.Path{object.KeyAncestors}}}
+	}
+	return r.before != nil && r.after != nil && r.before.SameAt(r.after, object.KeyType) && !slices.ContainsFunc(keys, differs)
 }
 
 // appendDifference appends the edits that turn one sorted list of entries into another.

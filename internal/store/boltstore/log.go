@@ -48,7 +48,7 @@ func listed(value []byte, records []store.Record, rows []store.Row) (edits []ent
 }
 
 func (w *writer) Append(_ context.Context, head store.Head, records []store.Record) error {
-	w.appended = true
+	w.whole = true
 	var rows []store.Row
 	for _, record := range records {
 		rows = append(rows, record.Numbered()...)
@@ -68,7 +68,7 @@ func (w *writer) extendLog(records []store.Record, rows []store.Row) error {
 		changes = append(changes, entry{id[:], row.BSON()})
 	}
 	w.bucket(bucketLog).FillPercent, w.bucket(bucketChanges).FillPercent = 1, 1 // they only grow at their ends
-	return cmp.Or(edit(w.bucket(bucketLog), headers), edit(w.bucket(bucketChanges), changes), edit(w.bucket(bucketLogIndex), listed([]byte{}, records, rows)))
+	return cmp.Or(edit(w.bucket(bucketLog), headers), edit(w.bucket(bucketChanges), changes), w.editIndex(bucketLogIndex, listed([]byte{}, records, rows)))
 }
 
 func (w *writer) EraseRows(_ context.Context, rows []store.Row) error {
@@ -77,7 +77,7 @@ func (w *writer) EraseRows(_ context.Context, rows []store.Row) error {
 		id := store.RowID(row.Seq, row.Nth)
 		edits[i].key = id[:]
 	}
-	return cmp.Or(edit(w.bucket(bucketChanges), edits), edit(w.bucket(bucketLogIndex), listed(nil, nil, rows)))
+	return cmp.Or(edit(w.bucket(bucketChanges), edits), w.editIndex(bucketLogIndex, listed(nil, nil, rows)))
 }
 
 func (w *writer) AmendRecords(_ context.Context, records []store.Record) error {
@@ -93,7 +93,7 @@ func (w *writer) DropRecords(_ context.Context, records []store.Record) error {
 	for i, record := range records {
 		edits[i].key = number(record.Seq)
 	}
-	return cmp.Or(edit(w.bucket(bucketLog), edits), edit(w.bucket(bucketLogIndex), listed(nil, records, nil)))
+	return cmp.Or(edit(w.bucket(bucketLog), edits), w.editIndex(bucketLogIndex, listed(nil, records, nil)))
 }
 
 func (r *reader) Records(_ context.Context, after int64, limit int) ([]store.Record, error) {
@@ -121,7 +121,7 @@ func (r *reader) backwards(prefix, below []byte) *walk {
 	if below != nil {
 		within.to = slices.Concat(prefix, below)
 	}
-	w := &walk{cursor: r.bucket(bucketLogIndex).Cursor(), spans: []span{within}, reverse: true}
+	w := &walk{cursor: r.table(bucketLogIndex).cursor(), spans: []span{within}, reverse: true}
 	w.enterSpan()
 	return w
 }

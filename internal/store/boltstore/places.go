@@ -8,8 +8,6 @@ import (
 	"math"
 	"slices"
 
-	bolt "go.etcd.io/bbolt"
-
 	"objserver/internal/object"
 	"objserver/internal/query"
 )
@@ -26,13 +24,13 @@ type place struct {
 // atlas reads the cells of one container's places.
 type atlas struct {
 	*scan
-	cursor *bolt.Cursor
+	cursor *cursor
 	bounds []query.Box // of each shape
 	places []place     // reused by open
 }
 
 func (s *scan) newAtlas() *atlas {
-	a := &atlas{scan: s, cursor: s.bucket.Cursor()}
+	a := &atlas{scan: s, cursor: s.index.cursor()}
 	for _, shape := range s.q.Geo.Shapes {
 		a.bounds = append(a.bounds, shape.Bounds())
 	}
@@ -57,14 +55,13 @@ func (a *atlas) open(c cell) (places []place, halves []cell) {
 	first, last := c.codes()
 	end := placeKey(a.q.Geo.Container, last)
 	a.places = a.places[:0]
-	key, value := a.cursor.Seek(placeKey(a.q.Geo.Container, first))
-	for ; key != nil && bytes.Compare(key[:len(end)], end) <= 0; key, value = a.cursor.Next() {
+	for e := a.cursor.from(placeKey(a.q.Geo.Container, first)); e.key != nil && bytes.Compare(e.key[:len(end)], end) <= 0; e = a.cursor.next() {
 		if len(a.places) == fewPlaces && c.bits < codeBits {
 			both := c.halves()
 			return nil, slices.DeleteFunc(both[:], a.outside)
 		}
-		x, y := binary.BigEndian.Uint64(value), binary.BigEndian.Uint64(value[8:])
-		a.places = append(a.places, place{object.ID(key[len(end):]), query.Point{X: math.Float64frombits(x), Y: math.Float64frombits(y)}})
+		x, y := binary.BigEndian.Uint64(e.value), binary.BigEndian.Uint64(e.value[8:])
+		a.places = append(a.places, place{object.ID(e.key[len(end):]), query.Point{X: math.Float64frombits(x), Y: math.Float64frombits(y)}})
 	}
 	a.examined += int64(len(a.places))
 	return a.places, nil

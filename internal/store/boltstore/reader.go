@@ -17,13 +17,14 @@ type reader struct {
 	tx              *bolt.Tx
 	objects         *bolt.Bucket
 	names, settings *bolt.Bucket // opened when first needed
+	backlog         *backlog
 	head            store.Head
 	examined        int64 // index entries, so far
 	bulk            *pass // while a bulk query runs
 }
 
-func newReader(tx *bolt.Tx, head store.Head) *reader {
-	return &reader{tx: tx, objects: tx.Bucket([]byte(bucketObjects)), head: head}
+func newReader(tx *bolt.Tx, head store.Head, backlog *backlog) *reader {
+	return &reader{tx: tx, objects: tx.Bucket([]byte(bucketObjects)), head: head, backlog: backlog}
 }
 
 func readHead(tx *bolt.Tx) store.Head {
@@ -31,6 +32,8 @@ func readHead(tx *bolt.Tx) store.Head {
 }
 
 func (r *reader) bucket(name string) *bolt.Bucket { return r.tx.Bucket([]byte(name)) }
+
+func (r *reader) table(bucket string) table { return r.backlog.table(r.tx, bucket) }
 
 func (r *reader) Head() store.Head { return r.head }
 
@@ -71,12 +74,13 @@ func (r *reader) Objects(_ context.Context, ids []object.ID) ([]*object.Object, 
 
 func (r *reader) Children(ctx context.Context, parent object.ID, names []object.Name) ([]*object.Object, error) {
 	if r.names == nil {
-		r.names = r.tx.Bucket(indexBucket(query.IndexNames))
+		r.names = r.bucket(indexBucket(query.IndexNames))
 	}
+	byName := table{r.names, r.backlog.byBucket[indexBucket(query.IndexNames)]}
 	prefix := object.AppendOrdered(make([]byte, 0, 64), parent)
 	var ids []object.ID
 	for _, name := range names {
-		if id := r.names.Get(object.AppendOrdered(prefix, string(name))); id != nil {
+		if id := byName.get(object.AppendOrdered(prefix, string(name))); id != nil {
 			ids = append(ids, object.ID(id))
 		}
 	}

@@ -3,8 +3,6 @@ package boltstore
 import (
 	"context"
 
-	bolt "go.etcd.io/bbolt"
-
 	"objserver/internal/object"
 	"objserver/internal/query"
 	"objserver/internal/store"
@@ -13,9 +11,9 @@ import (
 // scan goes through the matches of a query by way of an index.
 type scan struct {
 	*reader
-	q      *query.Query
-	plan   query.Plan
-	bucket *bolt.Bucket
+	q     *query.Query
+	plan  query.Plan
+	index table
 	// repeats says that an object may have several of the entries that are read.
 	repeats bool
 }
@@ -28,7 +26,7 @@ type hit struct {
 
 // newScan fits the query's plan to what the index is known to hold.
 func (r *reader) newScan(q *query.Query) (*scan, error) {
-	s := &scan{reader: r, q: q, plan: q.Plan(), bucket: r.objects}
+	s := &scan{reader: r, q: q, plan: q.Plan(), index: table{bucket: r.objects}}
 	if s.plan.Index.Name == query.IndexIDs {
 		return s, nil
 	}
@@ -36,7 +34,7 @@ func (r *reader) newScan(q *query.Query) (*scan, error) {
 	if ix == nil || !ix.ready {
 		return nil, store.ErrStale
 	}
-	s.bucket = r.tx.Bucket(indexBucket(ix.Name))
+	s.index = r.table(indexBucket(ix.Name))
 	if q.Geo != nil {
 		s.plan.Ordered = q.ByDistance()
 		return s, nil
@@ -88,11 +86,11 @@ func (s *scan) eachEntry(visit func(hit) error) error {
 		}
 	}
 	seen := map[object.ID]bool{}
-	walks := startWalks(s.bucket, &s.plan, s.q.After)
+	walks := startWalks(s.index, &s.plan, s.q.After)
 	for w := foremost(walks); w != nil; w = foremost(walks) {
 		s.examined++
 		h := hit{key: w.key}
-		if s.bucket == s.objects {
+		if s.index.bucket == s.objects {
 			h.id = object.ID(w.key[1:])
 		} else {
 			h.id = object.ID(w.value)

@@ -34,6 +34,7 @@ const (
 	bucketChanges  = "changes"
 	bucketIndexes  = "indexes"
 	bucketLogIndex = "log index"
+	bucketJournal  = "journal"
 
 	keyFormat = "format"
 	keyHead   = "head"
@@ -44,15 +45,11 @@ const FileName = "objserver.db"
 
 // Store implements [store.Store].
 type Store struct {
-	db    *bolt.DB
-	blobs *blobs
-	head  atomic.Pointer[headAt] // the last that a view decoded
-}
-
-// headAt is the head as of one of bbolt's transactions.
-type headAt struct {
-	store.Head
-	transaction int
+	db     *bolt.DB
+	blobs  *blobs
+	states atomic.Pointer[[2]*state] // of the last commit, and of the one before or after it
+	worked atomic.Int64              // counts turns
+	quiet  *time.Timer
 }
 
 // Open opens the store in a folder, and makes both if need be.
@@ -90,16 +87,32 @@ func exists(dir string) bool {
 func open(dir string, readOnly bool) (*Store, error) {
 	db, err := bolt.Open(filepath.Join(dir, FileName), 0o600, &bolt.Options{
 		ReadOnly: readOnly, Timeout: time.Second, InitialMmapSize: mapSize(), FreelistType: bolt.FreelistMapType, NoStatistics: true,
+		NoFreelistSync: true, // see Close
 	})
 	if errors.Is(err, bolterrors.ErrTimeout) {
 		return nil, fmt.Errorf("the data folder %s is in use by another objserver; stop that one, or choose another folder with --data", dir)
 	} else if err != nil {
 		return nil, fmt.Errorf("cannot open %s: %w; restore it, or choose another folder with --data", filepath.Join(dir, FileName), err)
 	}
-	if err := prepare(db); err != nil {
+	s := &Store{db: db, blobs: &blobs{dir: filepath.Join(dir, blobFolder)}}
+	if err = prepare(db); err == nil {
+		err = db.View(s.readState)
+	}
+	if err != nil {
 		return nil, errors.Join(err, db.Close())
 	}
-	return &Store{db: db, blobs: &blobs{dir: filepath.Join(dir, blobFolder)}}, nil
+	s.quiet = time.AfterFunc(quietTime, s.settleBacklog)
+	return s, nil
+}
+
+func (s *Store) readState(tx *bolt.Tx) error {
+	backlog, err := readJournal(tx, backlogBytes)
+	if err != nil {
+		return fmt.Errorf("in %s, %w; restore it", s.db.Path(), err)
+	}
+	first := &state{tx.ID(), readHead(tx), backlog}
+	s.states.Store(&[2]*state{first, first})
+	return nil
 }
 
 // mapSize reserves address space, since growing the map waits for every reader.
@@ -132,7 +145,7 @@ func prepare(db *bolt.DB) error {
 }
 
 func layOut(tx *bolt.Tx) error {
-	for _, name := range []string{bucketMeta, bucketObjects, bucketSettings, bucketLog, bucketChanges, bucketIndexes, bucketLogIndex} {
+	for _, name := range []string{bucketMeta, bucketObjects, bucketSettings, bucketLog, bucketChanges, bucketIndexes, bucketLogIndex, bucketJournal} {
 		if _, err := tx.CreateBucket([]byte(name)); err != nil {
 			return err
 		}
@@ -148,38 +161,6 @@ func layOut(tx *bolt.Tx) error {
 	return tx.Bucket([]byte(bucketMeta)).Put([]byte(keyFormat), object.Encode(object.D("version", int64(store.Format))))
 }
 
-// View implements [store.Store].
-func (s *Store) View(_ context.Context, fn func(store.Reader) error) error {
-	tx, err := s.db.Begin(false)
-	if err != nil {
-		return store.Unavailable(err)
-	}
-	defer rollBack(tx)
-	head := s.head.Load()
-	if head == nil || head.transaction != tx.ID() {
-		head = &headAt{readHead(tx), tx.ID()}
-		s.head.Store(head)
-	}
-	return fn(newReader(tx, head.Head))
-}
-
-// Turn implements [store.Store].
-func (s *Store) Turn(_ context.Context, fn func(store.Writer) error) error {
-	tx, err := s.db.Begin(true)
-	if err != nil {
-		return store.Unavailable(err)
-	}
-	defer rollBack(tx)
-	w := newWriter(tx)
-	if err := fn(w); err != nil || !w.appended {
-		return err
-	}
-	return s.commit(tx)
-}
-
-// rollBack fails only on a transaction that has ended already.
-func rollBack(tx *bolt.Tx) { _ = tx.Rollback() }
-
 // Shared implements [store.Store].
 func (s *Store) Shared() bool { return false }
 
@@ -188,5 +169,14 @@ func (s *Store) Ping(ctx context.Context) error {
 	return s.View(ctx, func(store.Reader) error { return nil })
 }
 
-// Close implements [store.Store].
-func (s *Store) Close() error { return s.db.Close() }
+// Close implements [store.Store]. It settles the backlog and writes the list of free pages, which no
+// commit spends time on. Both only make the next start quicker: after a crash, that reads the whole file.
+func (s *Store) Close() error {
+	s.quiet.Stop()
+	s.settleBacklog()
+	_ = s.update(func(w *writer) error {
+		s.db.NoFreelistSync, w.whole = false, true
+		return nil
+	})
+	return s.db.Close()
+}

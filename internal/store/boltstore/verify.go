@@ -7,8 +7,6 @@ import (
 	"fmt"
 	"slices"
 
-	bolt "go.etcd.io/bbolt"
-
 	"objserver/internal/object"
 	"objserver/internal/query"
 	"objserver/internal/store"
@@ -17,7 +15,8 @@ import (
 // Verify implements [store.Store]. It checks the file's pages, and that each index
 // holds exactly the entries of the stored objects, records and rows.
 func (s *Store) Verify(ctx context.Context, indexes []query.Index) (faults []error, err error) {
-	err = s.db.View(func(tx *bolt.Tx) error {
+	err = s.view(func(r *reader) error {
+		tx := r.tx
 		for fault := range tx.Check() {
 			faults = append(faults, fmt.Errorf("in %s, %w", FileName, fault))
 		}
@@ -31,57 +30,57 @@ func (s *Store) Verify(ctx context.Context, indexes []query.Index) (faults []err
 		}
 		for _, ix := range allIndexes(tx) {
 			if ix.ready && ctx.Err() == nil {
-				faults = append(faults, ix.verify(tx))
+				faults = append(faults, ix.verify(r))
 			}
 		}
-		faults = append(faults, verifyLogIndex(tx))
+		faults = append(faults, verifyLogIndex(r))
 		return ctx.Err()
 	})
 	return slices.DeleteFunc(faults, func(fault error) bool { return fault == nil }), err
 }
 
-func verifyLogIndex(tx *bolt.Tx) error {
-	bucket, wanted := tx.Bucket([]byte(bucketLogIndex)), 0
-	cursor := bucket.Cursor()
+func verifyLogIndex(r *reader) error {
+	index, wanted := r.table(bucketLogIndex), 0
+	cursor := index.cursor()
 	holds := func(seq int64, entries []entry) error {
 		slices.SortFunc(entries, compareEntries)
 		for _, e := range slices.CompactFunc(entries, func(a, b entry) bool { return compareEntries(a, b) == 0 }) {
-			if key, _ := cursor.Seek(e.key); !bytes.Equal(key, e.key) {
+			if !bytes.Equal(cursor.from(e.key).key, e.key) {
 				return fmt.Errorf("the log's index lacks an entry of the record %d", seq)
 			}
 			wanted++
 		}
 		return nil
 	}
-	err := cmp.Or(tx.Bucket([]byte(bucketLog)).ForEach(func(_, stored []byte) error {
+	err := cmp.Or(r.bucket(bucketLog).ForEach(func(_, stored []byte) error {
 		record := store.DecodeRecord(stored)
 		return holds(record.Seq, listed(nil, []store.Record{record}, nil))
-	}), tx.Bucket([]byte(bucketChanges)).ForEach(func(_, stored []byte) error {
+	}), r.bucket(bucketChanges).ForEach(func(_, stored []byte) error {
 		row, err := store.DecodeRow(stored, false)
 		return cmp.Or(err, holds(row.Seq, listed(nil, nil, []store.Row{row})))
 	}))
-	if held := bucket.Stats().KeyN; err == nil && held != wanted {
+	if held := index.count(); err == nil && held != wanted {
 		return fmt.Errorf("the log's index holds %d entries, and the log has %d", held, wanted)
 	}
 	return err
 }
 
-func (ix *index) verify(tx *bolt.Tx) error {
-	bucket, known, wanted := tx.Bucket(indexBucket(ix.Name)), *ix, 0
-	if bucket == nil {
+func (ix *index) verify(r *reader) error {
+	index, known, wanted := r.table(indexBucket(ix.Name)), *ix, 0
+	if index.bucket == nil {
 		return fmt.Errorf("the index %s is missing", ix.Name)
 	}
-	err := tx.Bucket([]byte(bucketObjects)).ForEach(func(key, document []byte) error {
+	err := r.objects.ForEach(func(key, document []byte) error {
 		id := object.ID(key[1:])
 		entries, err := ix.entries(id, object.ElementsOf(document))
 		for _, e := range slices.CompactFunc(entries, func(a, b entry) bool { return compareEntries(a, b) == 0 }) {
-			if wanted++; !bytes.Equal(bucket.Get(e.key), e.value) {
+			if wanted++; !bytes.Equal(index.get(e.key), e.value) {
 				return fmt.Errorf("the index %s lacks an entry of the object %s", ix.Name, id)
 			}
 		}
 		return err
 	})
-	switch held := bucket.Stats().KeyN; {
+	switch held := index.count(); {
 	case err != nil:
 		return err
 	case held != wanted:

@@ -4,15 +4,13 @@ import (
 	"bytes"
 	"slices"
 
-	bolt "go.etcd.io/bbolt"
-
 	"objserver/internal/query"
 )
 
 // walk reads the entries behind one prefix of an index, span by span.
 type walk struct {
 	entry   // the one it stands at; its key is nil at the end
-	cursor  *bolt.Cursor
+	cursor  *cursor
 	spans   []span // those left, in the order of reading
 	prefix  int    // the length of the prefix
 	reverse bool
@@ -20,7 +18,7 @@ type walk struct {
 
 // startWalks returns a walk for each of the plan's prefixes. If the plan is
 // ordered, they start behind the position after.
-func startWalks(bucket *bolt.Bucket, plan *query.Plan, after []any) []*walk {
+func startWalks(index table, plan *query.Plan, after []any) []*walk {
 	var walks []*walk
 	var seen [][]byte
 	for _, values := range plan.Prefixes() {
@@ -29,7 +27,7 @@ func startWalks(bucket *bolt.Bucket, plan *query.Plan, after []any) []*walk {
 			continue // two long values were clipped to the same
 		}
 		seen = append(seen, prefix)
-		w := &walk{cursor: bucket.Cursor(), spans: spansOf(plan, prefix), prefix: len(prefix), reverse: plan.Ordered && plan.Reverse}
+		w := &walk{cursor: index.cursor(), spans: spansOf(plan, prefix), prefix: len(prefix), reverse: plan.Ordered && plan.Reverse}
 		if plan.Ordered && after != nil {
 			position, _ := appendValues(slices.Clone(prefix), plan.Index.Keys[len(values):], plan.Resume(after))
 			w.spans = intersect(w.spans, []span{beyond(startingWith(prefix), startingWith(position), !w.reverse, false)})
@@ -46,12 +44,10 @@ func startWalks(bucket *bolt.Bucket, plan *query.Plan, after []any) []*walk {
 // enterSpan goes to the first entry of the first span that has one.
 func (w *walk) enterSpan() {
 	for ; len(w.spans) > 0; w.spans = w.spans[1:] {
-		if !w.reverse {
-			w.key, w.value = w.cursor.Seek(w.spans[0].from)
-		} else if beyond, _ := w.cursor.Seek(w.spans[0].to); beyond != nil {
-			w.key, w.value = w.cursor.Prev()
+		if w.reverse {
+			w.entry = w.cursor.before(w.spans[0].to)
 		} else {
-			w.key, w.value = w.cursor.Last()
+			w.entry = w.cursor.from(w.spans[0].from)
 		}
 		if w.inSpan() {
 			return
@@ -68,12 +64,7 @@ func (w *walk) inSpan() bool {
 }
 
 func (w *walk) advance() {
-	if w.reverse {
-		w.key, w.value = w.cursor.Prev()
-	} else {
-		w.key, w.value = w.cursor.Next()
-	}
-	if !w.inSpan() {
+	if w.entry = w.cursor.next(); !w.inSpan() {
 		w.spans = w.spans[1:]
 		w.enterSpan()
 	}

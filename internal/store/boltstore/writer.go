@@ -15,25 +15,27 @@ import (
 // writer implements [store.Writer].
 type writer struct {
 	*reader
-	appended bool
+	whole bool // what it wrote may be committed
 }
-
-func newWriter(tx *bolt.Tx) *writer { return &writer{reader: newReader(tx, readHead(tx))} }
 
 // entry is a key and its value. Among edits, a nil value deletes the key.
 type entry struct{ key, value []byte }
 
 func compareEntries(a, b entry) int { return bytes.Compare(a.key, b.key) }
 
-// edit makes the edits in the order of their keys. Where a key is both deleted
-// and put, it is put.
-func edit(bucket *bolt.Bucket, edits []entry) error {
+// sortEdits orders edits by their keys. Where a key is both deleted and put, it is put last.
+func sortEdits(edits []entry) {
 	slices.SortFunc(edits, func(a, b entry) int {
 		if order := compareEntries(a, b); order != 0 {
 			return order
 		}
 		return len(a.value) - len(b.value)
 	})
+}
+
+// edit makes the edits in the order of their keys.
+func edit(bucket *bolt.Bucket, edits []entry) error {
+	sortEdits(edits)
 	for _, e := range edits {
 		var err error
 		if e.value == nil {
@@ -46,6 +48,14 @@ func edit(bucket *bolt.Bucket, edits []entry) error {
 		}
 	}
 	return nil
+}
+
+// editIndex makes edits by way of the backlog.
+func (w *writer) editIndex(bucket string, edits []entry) error {
+	if len(edits) == 0 {
+		return nil
+	}
+	return w.backlog.edit(w.tx, bucket, edits)
 }
 
 // revision is an object's stored form before and after a change. Nil is absence.
@@ -74,7 +84,7 @@ func (w *writer) Apply(_ context.Context, changes []store.Change) error {
 		edits[i].key = objectKey(r.id)
 	}
 	for _, ix := range allIndexes(w.tx) {
-		if err := ix.update(w.tx, revisions); err != nil {
+		if err := ix.update(w, revisions); err != nil {
 			return err
 		}
 	}
