@@ -9,7 +9,9 @@ LINT_VERSION := v2.15.0
 LINT_DIR := $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/objserver/golangci-lint-$(LINT_VERSION)
 LINT := $(LINT_DIR)/golangci-lint
 
-.PHONY: build test lint mongo bench world which-mongo
+UI := internal/admin
+
+.PHONY: build test test-ui lint lint-ui mongo bench world which-mongo
 
 # Build bin/objserver.
 build:
@@ -22,6 +24,22 @@ test: which-mongo
 
 lint: $(LINT)
 	$(LINT) run $(PACKAGES)
+
+# The admin UI is part of both, unless PACKAGES narrows them.
+ifeq ($(PACKAGES),./...)
+test: test-ui
+lint: lint-ui
+endif
+
+# Drive Chromium through the admin UI, on both stores.
+test-ui: which-mongo $(UI)/node_modules/.package-lock.json
+	cd $(UI) && npm test
+
+lint-ui: $(UI)/node_modules/.package-lock.json
+	cd $(UI) && npm run lint
+
+$(UI)/node_modules/.package-lock.json: $(UI)/package-lock.json
+	cd $(UI) && npm ci
 
 # Start the tests' MongoDB for trying by hand, with its data in .mongo.
 mongo:

@@ -2,6 +2,8 @@ module objserver
 
 go 1.26.0
 
+ignore ./internal/admin/node_modules
+
 require (
 	github.com/evanphx/json-patch/v5 v5.9.11
 	github.com/getkin/kin-openapi v0.153.0

@@ -965,6 +965,12 @@ paths:
       tags: [Types]
       summary: List the types that a container takes
       parameters: &addableParameters
+        - name: related
+          in: query
+          description: >-
+            Adds `related`, the other types that a form needs: the object's own, and those that any of them
+            extends, refers to or holds in a field. Their templates are empty.
+          schema: {type: boolean}
         - $ref: "#/components/parameters/IfMatch"
         - $ref: "#/components/parameters/IfNoneMatch"
       responses: &addableResponses
@@ -1222,7 +1228,13 @@ paths:
       operationId: readCaller
       tags: [Signing in]
       summary: Ask who the caller is
-      parameters: *conditions
+      parameters:
+        - name: permissions
+          in: query
+          description: Adds the caller's permissions on the root, and answers an anonymous caller too, with a null `user`.
+          schema: {type: boolean}
+        - $ref: "#/components/parameters/IfMatch"
+        - $ref: "#/components/parameters/IfNoneMatch"
       responses:
         "200": {$ref: "#/components/responses/Me"}
         "304": {$ref: "#/components/responses/NotModified"}
@@ -1604,6 +1616,39 @@ paths:
         "429": {$ref: "#/components/responses/TooOften"}
         "500": {$ref: "#/components/responses/Internal"}
         "503": {$ref: "#/components/responses/Unavailable"}
+
+  /@admin:
+    get:
+      operationId: openAdmin
+      tags: [Server]
+      summary: Open the admin UI
+      description: >-
+        A browser that opens `/` is led here. The page is open, and signs in through this API.
+      security: []
+      responses: &admin
+        "200":
+          description: The page, or one of its files.
+          headers:
+            ETag: {$ref: "#/components/headers/ETag"}
+          content:
+            "*/*": {}
+        "304": {$ref: "#/components/responses/NotModified"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "404": {$ref: "#/components/responses/NotFound"}
+
+  /@admin/{place}:
+    get:
+      operationId: openAdminPlace
+      tags: [Server]
+      summary: Open a place in the admin UI
+      security: []
+      parameters:
+        - name: place
+          in: path
+          required: true
+          description: An object's path and a tab, or a screen. It spans segments, and any query is the UI's.
+          schema: {type: string}
+      responses: *admin
 
   /@health:
     get:
@@ -2870,6 +2915,9 @@ components:
         items:
           type: array
           items: {$ref: "#/components/schemas/Type"}
+        related:
+          type: array
+          items: {$ref: "#/components/schemas/Type"}
       additionalProperties: false
     Index:
       description: Used where `type`, or the container's `contains`, settles the type.
@@ -2964,8 +3012,9 @@ components:
       type: object
       required: [user, groups]
       properties:
-        user: {$ref: "#/components/schemas/Name"}
+        user: {type: string, nullable: true}
         groups: {$ref: "#/components/schemas/NameList"}
+        permissions: {type: array, items: {type: string}}
       additionalProperties: false
     PasswordChange:
       type: object

@@ -10,6 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"objserver/internal/admin"
 	"objserver/internal/object"
 	"objserver/internal/publish"
 	"objserver/internal/tree"
@@ -97,6 +98,7 @@ func (o *serveOptions) serve(ctx context.Context, out io.Writer) (err error) {
 	objects, metrics := tree.New(txns), publish.NewMetrics(txns)
 	api, err := publish.New(publish.Config{
 		Tree: objects, BasePath: o.basePath, CORSOrigins: o.corsOrigins, TrustedProxies: proxies, Stopping: ctx, Log: log, Metrics: metrics,
+		Admin: admin.Files(),
 	})
 	if err != nil {
 		return err

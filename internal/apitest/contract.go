@@ -66,6 +66,8 @@ func (c contract) route(target string) string {
 	switch {
 	case len(route) > 1 && route[0] == "@fields":
 		route = []string{"@fields", "{field}"}
+	case len(route) > 1 && route[0] == "@admin":
+		route = []string{"@admin", "{place}"}
 	case len(route) == 1 && schema.IsViewName(route[0][1:]):
 		route[0] = "@{view}"
 	case len(route) == 2 && slices.Contains([]string{"@users", "@groups", "@roles", "@tokens"}, route[0]):

@@ -21,6 +21,7 @@ import (
 
 	"github.com/rs/zerolog"
 
+	"objserver/internal/admin"
 	"objserver/internal/demo"
 	"objserver/internal/publish"
 	"objserver/internal/store"
@@ -150,6 +151,7 @@ func (s *Server) publish(manager *txn.Manager) (http.Handler, error) {
 		BasePath:    s.options.BasePath,
 		CORSOrigins: s.options.CORSOrigins,
 		Log:         s.log(),
+		Admin:       admin.Files(),
 		Metrics:     publish.NewMetrics(manager),
 
 		TrustedProxies: s.trustedProxies(),

@@ -46,7 +46,7 @@ func queriesMatchThroughInterfaces(s *apitest.Server) {
 	}
 	s.Get("/public/kiosk").Is(200).Has(`{"_path": "/street/kiosk"}`)
 	for kind, names := range map[string]string{"Named": "shop kiosk", "Shop": "shop kiosk", "Kiosk": "kiosk"} {
-		s.Get("/street/@items?sort=name&explain=true&type=" + kind).Lists(names).Equals("explain.index", `"Named(name)"`)
+		s.Get("/street/@items?sort=name&explain=true&type="+kind).Lists(names).Equals("explain.index", `"Named(name)"`)
 	}
 }
 

@@ -142,6 +142,7 @@ func viewsToTry(t *testing.T, route publish.Route) []string {
 	views := map[string][]string{
 		"@fields/{field}": fields,
 		"@{view}":         {"@card", "@none"},
+		"@admin/{place}":  {"@admin/open/ghost"},
 		"@id/{id}":        {"@id/{ghost}"},
 		"@types/{name}":   {"@types/Site"},
 		"@tokens/{name}":  {"@tokens/none"},
@@ -225,6 +226,9 @@ func queriesToTry(t *testing.T, route publish.Route) (queries []string) {
 		"requestId": {"requestId=1"},
 		"cursor":    {}, // it holds only the others
 		"dry_run":   {},
+
+		"related":     {"related=true"},
+		"permissions": {"permissions=true"},
 	}
 	for _, param := range route.Params {
 		more, known := byParam[param]

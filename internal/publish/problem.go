@@ -40,7 +40,7 @@ func asTold(err error) *object.Error {
 }
 
 // problem returns the answer to an error, in the form of RFC 9457.
-func (p *publisher) problem(err error, requestID string) *response {
+func (p *publisher) problem(r *http.Request, err error, requestID string) *response {
 	e := asTold(err)
 	status := statuses[e.Kind]
 	doc := object.D("status", int64(status), "title", http.StatusText(status), "code", e.Code, "detail", e.Detail)
@@ -59,7 +59,7 @@ func (p *publisher) problem(err error, requestID string) *response {
 	case isMethod:
 		answer.with("Allow", string(allowed))
 	case e.Kind == object.Unauthenticated:
-		answer.with("WWW-Authenticate", `Basic realm="objserver", charset="UTF-8"`)
+		answer.with("WWW-Authenticate", challenge(r))
 	case e.Kind == object.TooOften:
 		wait, _ := errors.AsType[access.Wait](err)
 		answer.with("Retry-After", strconv.Itoa(max(1, int(time.Duration(wait).Seconds()))))

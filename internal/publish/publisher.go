@@ -9,6 +9,7 @@ package publish
 import (
 	"context"
 	"fmt"
+	"io/fs"
 	"net/http"
 	"net/netip"
 	"runtime/debug"
@@ -32,6 +33,7 @@ type Config struct {
 	Stopping context.Context
 	Log      zerolog.Logger
 	Metrics  *Metrics
+	Admin    fs.FS // the browser UI, if any
 }
 
 type publisher struct {
@@ -41,6 +43,7 @@ type publisher struct {
 	origins     *http.CrossOriginProtection
 	failures    failures
 	description func() (object.Doc, error)
+	adminUI     func() (*adminUI, error)
 }
 
 // New returns the handler of the whole API.
@@ -49,7 +52,7 @@ func New(config Config) (http.Handler, error) {
 	if err != nil {
 		return nil, err
 	}
-	p := &publisher{Config: config, base: base, views: views(), description: onceDescription()}
+	p := &publisher{Config: config, base: base, views: views(), description: onceDescription(), adminUI: onceAdmin(config.Admin, base)}
 	router := chi.NewRouter()
 	router.Use(p.observe)
 	if err := p.allowOrigins(router); err != nil {
@@ -83,7 +86,7 @@ func (p *publisher) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	}
 	// Once a stream has begun, only a connection that closes early can tell of its failure.
 	if seen.err = err; err != nil && seen.status() == 0 {
-		p.problem(err, seen.id).write(w)
+		p.problem(r, err, seen.id).write(w)
 	}
 }
 
@@ -93,6 +96,10 @@ func (p *publisher) serve(w http.ResponseWriter, r *http.Request, seen *observat
 			err = fmt.Errorf("panic: %v\n%s", cause, debug.Stack())
 		}
 	}()
+	if answer := p.wayIn(r); answer != nil {
+		seen.view = viewAdmin
+		return answer, nil
+	}
 	c := &call{publisher: p, ctx: r.Context(), http: r, writer: w}
 	if c.request, err = p.readRequest(r); err != nil {
 		return nil, err

@@ -74,6 +74,9 @@ func (p *publisher) newRequest(method string, segments []string, rawQuery string
 	switch {
 	case r.view.name == viewPage:
 		r.arguments = []string{segments[names][1:]}
+	case r.view.name == viewAdmin || r.view.name == viewAdminPlace: // the query is the UI's
+		r.arguments = segments[1:]
+		return r, nil
 	case r.view.name != "":
 		r.arguments = segments[names+1:]
 	case method == http.MethodPost && r.mediaType() == mediaMultipart:

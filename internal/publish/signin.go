@@ -46,8 +46,31 @@ func (c *call) logout() (*response, error) {
 }
 
 func (c *call) me() (*response, error) {
-	user, err := c.session.Me()
-	return jsonResponse(http.StatusOK, object.D("user", user.Name, "groups", object.List(user.Groups))).tagged(nil), err
+	user, anonymous := c.session.Me()
+	doc := object.D("user", user.Name, "groups", object.List(user.Groups))
+	if wanted, err := c.flag("permissions"); !wanted {
+		return jsonResponse(http.StatusOK, doc).tagged(nil), cmp.Or(err, anonymous)
+	}
+	if object.Is(anonymous, object.Unauthenticated) {
+		doc = doc.With("user", nil)
+	} else if anonymous != nil {
+		return nil, anonymous
+	}
+	names, err := c.rootPermissions()
+	return jsonResponse(http.StatusOK, doc.With("permissions", names)).tagged(nil), err
+}
+
+// rootPermissions is empty for a caller who may not ask the root for them.
+func (c *call) rootPermissions() ([]any, error) {
+	reasons, err := c.session.Permissions(nil, "")
+	names := []any{}
+	for _, reason := range reasons {
+		names = append(names, string(reason.Permission))
+	}
+	if object.Is(err, object.Unauthenticated) || object.Is(err, object.NotFound) {
+		err = nil
+	}
+	return names, err
 }
 
 func (c *call) changePassword() (*response, error) {

@@ -1,7 +1,9 @@
 package publish
 
 import (
+	"cmp"
 	"net/http"
+	"slices"
 
 	"objserver/internal/object"
 	"objserver/internal/schema"
@@ -24,7 +26,35 @@ func typesResponse(types schema.Types, err error) (*response, error) {
 	return itemsResponse(types, typeDoc).tagged(nil), err
 }
 
-func (c *call) addable() (*response, error) { return typesResponse(c.session.Addable(c.path)) }
+func (c *call) addable() (*response, error) {
+	addable, err := c.session.Addable(c.path)
+	wanted, errFlag := c.flag("related")
+	if err = cmp.Or(errFlag, err); err != nil || !wanted {
+		return typesResponse(addable, err)
+	}
+	related, err := c.session.RelatedTypes(c.path, addable)
+	var items, others []any
+	for _, t := range related {
+		if slices.Contains(addable, t) {
+			items = append(items, typeDoc(t))
+		} else {
+			others = append(others, withoutTemplates(typeDoc(t)))
+		}
+	}
+	return jsonResponse(http.StatusOK, object.D("items", items, "related", others)).tagged(nil), err
+}
+
+// withoutTemplates keeps the names and titles of a type's views, which is all that a reader needs.
+func withoutTemplates(definition object.Doc) object.Doc {
+	views := object.At[object.Doc](definition, "views")
+	for _, view := range views {
+		views = views.With(view.Key, view.Value.(object.Doc).With("template", ""))
+	}
+	if views == nil {
+		return definition
+	}
+	return definition.With("views", views)
+}
 
 func (c *call) types() (*response, error) { return typesResponse(c.session.Types()) }
 

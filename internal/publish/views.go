@@ -72,7 +72,7 @@ func views() []view {
 		{name: "@geo", method: get, params: query.GeoParams(), handle: (*call).geo},
 		{name: "@geo", method: post, params: query.GeoParams(), handle: (*call).geo},
 
-		{name: "@addable", method: get, handle: (*call).addable},
+		{name: "@addable", method: get, params: []string{"related"}, handle: (*call).addable},
 		{name: "@types", method: get, rootOnly: true, handle: (*call).types},
 		{name: "@types/{name}", method: get, rootOnly: true, handle: (*call).getType},
 		{name: "@types/{name}", method: put, mode: apart, rootOnly: true, params: writing(), handle: (*call).putType},
@@ -84,7 +84,7 @@ func views() []view {
 		{name: viewLogin, method: post, mode: writes, rootOnly: true, signsIn: true, handle: (*call).login},
 		{name: "@logout", method: post, mode: writes, rootOnly: true, signsIn: true, handle: (*call).logout},
 		{name: "@password", method: post, mode: writes, rootOnly: true, signsIn: true, params: writing(), handle: (*call).changePassword},
-		{name: "@me", method: get, rootOnly: true, handle: (*call).me},
+		{name: "@me", method: get, rootOnly: true, params: []string{"permissions"}, handle: (*call).me},
 		{name: "@tokens", method: get, rootOnly: true, handle: (*call).tokens},
 		{name: "@tokens", method: post, mode: writes, rootOnly: true, signsIn: true, params: writing(), handle: (*call).addToken},
 		{name: "@tokens/{name}", method: del, mode: writes, rootOnly: true, params: writing(), handle: (*call).deleteToken},
@@ -111,6 +111,8 @@ func views() []view {
 
 		{name: "@errors", method: get, rootOnly: true, params: []string{"requestId"}, handle: (*call).recentFailures},
 		{name: "@id/{id}", method: get, rootOnly: true, handle: (*call).byID},
+		{name: viewAdmin, method: get, mode: open, rootOnly: true, handle: (*call).admin},
+		{name: viewAdminPlace, method: get, mode: open, rootOnly: true, handle: (*call).admin},
 		{name: "@health", method: get, mode: open, rootOnly: true, handle: (*call).health},
 		{name: "@ready", method: get, mode: open, rootOnly: true, handle: (*call).ready},
 		{name: "@metrics", method: get, mode: apart, rootOnly: true, handle: (*call).metrics},
@@ -144,6 +146,8 @@ func (v *view) matches(segments []string, atRoot bool) bool {
 		return len(segments) == 1 && schema.IsViewName(segments[0][1:])
 	case viewFields:
 		return len(segments) > 1 && segments[0] == object.FieldsView
+	case viewAdminPlace:
+		return len(segments) > 1 && segments[0] == viewAdmin && atRoot
 	}
 	fits := func(pattern, segment string) bool { return pattern == segment || pattern[0] == '{' }
 	return strings.HasPrefix(v.name, segments[0]) && (atRoot || !v.rootOnly) && slices.EqualFunc(strings.Split(v.name, "/"), segments, fits)

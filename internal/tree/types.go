@@ -2,6 +2,7 @@ package tree
 
 import (
 	"cmp"
+	"slices"
 
 	"objserver/internal/access"
 	"objserver/internal/object"
@@ -36,6 +37,20 @@ func (s *Session) DescribedTypes() (schema.Types, error) {
 		return nil, err
 	}
 	return s.catalog.Types(), nil
+}
+
+// RelatedTypes returns the types that it takes to show and edit an object, and to add
+// the given ones to it. Whoever may see an object may learn its type.
+func (s *Session) RelatedTypes(path object.Path, addable schema.Types) (schema.Types, error) {
+	node, err := s.Get(path)
+	if err != nil {
+		return nil, err
+	}
+	own := s.typeOf(node.object)
+	if !slices.Contains(addable, own) {
+		addable = append(schema.Types{own}, addable...)
+	}
+	return s.catalog.Related(addable), nil
 }
 
 func errNoType(name string) error {

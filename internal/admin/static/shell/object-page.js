@@ -1,0 +1,39 @@
+import { h } from '../core/dom.js';
+import { href, nameOf, namesOf, pathOf, samePath } from '../core/paths.js';
+import { rewriteURL } from '../core/router.js';
+import { titleOf } from '../core/types.js';
+import { empty } from '../ui/states.js';
+import { loadSubject } from './context.js';
+import { contentOf, page } from './page.js';
+import { tabs } from './registry.js';
+
+/** @import { Context, ObjectContext } from './context.js' */
+
+/** @type {(route: import('../core/router.js').Route, base: Context) => Promise<HTMLElement>} */
+export async function objectPage(route, base) {
+  const context = Object.assign(base, await loadSubject(route.path, base.signal));
+  const { path, type } = context;
+  const asked = [route.tab, ...route.rest].map(encodeURIComponent).join('/');
+  if (!samePath(path, route.path)) rewriteURL(href(path, asked, route.params)); // it has moved, or lives elsewhere
+  context.request = { method: 'GET', url: path };
+  const offered = tabs.filter((tab) => tab.when?.(context) ?? true);
+  const tab = route.tab ? offered.find(({ id }) => id === route.tab) : offered[0];
+  const content = tab ? await contentOf(tab, context) : empty('lock', 'There is no such tab for you here', 'Choose one of those above.');
+  const links = offered.filter(({ unlisted }) => !unlisted).map((each, i) =>
+    h('a', { href: href(path, i ? each.id : ''), 'aria-current': each === tab ? 'page' : null }, each.title));
+  return page(context, {
+    title: nameOf(path),
+    trail: breadcrumbs(context),
+    badges: h('span.badge', titleOf(type)),
+    tabs: h('nav.tabs', { 'aria-label': 'Tabs' }, links),
+    content,
+  });
+}
+
+/** @param {ObjectContext} context */
+function breadcrumbs({ path, parents }) {
+  const names = namesOf(path);
+  const steps = names.map((_, depth) => pathOf(names.slice(0, depth))).map((step) =>
+    h('li', parents.some((parent) => samePath(parent._path, step)) ? h('a', { href: href(step) }, nameOf(step)) : nameOf(step)));
+  return h('nav.breadcrumbs', { 'aria-label': 'Breadcrumbs' }, h('ol', steps, h('li', { 'aria-current': 'page' }, nameOf(path))));
+}

@@ -1,0 +1,46 @@
+// The frame that objects and screens share.
+
+import { hasStatus, isAbort } from '../core/api.js';
+import { h } from '../core/dom.js';
+import { refresh } from '../core/router.js';
+import { failed } from '../ui/states.js';
+import { drawerButton } from './sidebar.js';
+
+/** @import { Child } from '../core/dom.js' */
+/** @import { Context } from './context.js' */
+
+/**
+ * @param {Context} context
+ * @param {{title: string, trail?: Child, badges?: Child, menu?: Child, tabs?: Child, content: Child}} parts
+ */
+export function page(context, { title, trail, badges, menu, tabs, content }) {
+  if (!context.signal.aborted) document.title = `${title} · objserver`;
+  return h('div.page',
+    h('header.page-head',
+      h('div.page-trail', drawerButton(), trail),
+      h('div.page-title', h('h1', title), badges, h('div.page-actions', context.actions, menu)),
+      tabs),
+    h('div.page-body', content));
+}
+
+/**
+ * Runs a tab or a screen. Its failure takes the place of its content alone.
+ * @template {Context} C
+ * @param {{load: () => Promise<{default: (context: C) => Child | Promise<Child>}>}} row
+ * @param {C} context
+ */
+export async function contentOf(row, context) {
+  try {
+    return await (await row.load()).default(context);
+  } catch (error) {
+    if (isAbort(error) || hasStatus(error, 401)) throw error;
+    context.onQuery = null;
+    return failed(error, refresh);
+  }
+}
+
+/** @type {(screen: import('./registry.js').Screen, context: Context) => Promise<HTMLElement>} */
+export async function screenPage(screen, context) {
+  const trail = h('span.muted', screen.personal ? 'Account' : 'Server');
+  return page(context, { title: screen.title, trail, content: await contentOf(screen, context) });
+}
