@@ -45,7 +45,7 @@ func (o *serveOptions) setUp(ctx context.Context, objects *tree.Tree, types []tr
 	} else if o.demo && !filled {
 		fmt.Fprintln(out, "The store is not empty, so --demo adds nothing.")
 	}
-	fmt.Fprintf(out, "objserver is listening on %s, with %s.\nOpen: %s/@admin\nTry: %s\n", url, &o.storeOptions, url, try)
+	fmt.Fprintf(out, "objserver is listening on %s, with %s.\nTry: %s\nOr open: %s/@admin\n", url, &o.storeOptions, try, url)
 	return nil
 }
 
