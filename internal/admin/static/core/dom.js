@@ -77,3 +77,23 @@ let lastId = 0;
 
 /** Returns an id for tying a label or a description to a control. */
 export const uniqueId = () => `id${++lastId}`;
+
+const controls = 'a[href], button:enabled, input:enabled, select:enabled';
+
+/** @param {Element} control */
+const signature = (control) => `${control.tagName} ${control.getAttribute('aria-label') ?? (control.querySelector('span') ?? control).textContent}`;
+
+/**
+ * Redraws part of an element, and then puts the focus and the tables' scrolling back where they were.
+ * @param {HTMLElement} element
+ * @param {() => void} redraw
+ */
+export function keepingFocus(element, redraw) {
+  const focused = element.contains(document.activeElement) ? document.activeElement : null;
+  const left = element.querySelector('.table')?.scrollLeft;
+  redraw();
+  if (left) element.querySelector('.table')?.scrollTo({ left });
+  if (!focused || focused.isConnected) return;
+  const twin = [...element.querySelectorAll(controls)].find((control) => signature(control) === signature(focused));
+  /** @type {HTMLElement | null} */ (twin ?? element.closest('main'))?.focus({ preventScroll: true });
+}

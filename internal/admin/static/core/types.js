@@ -1,6 +1,7 @@
 // The definitions of the types that the caller has met.
 
 import { get } from './api.js';
+import { capital } from './format.js';
 import { at } from './paths.js';
 
 /** @import { Doc } from './json.js' */
@@ -18,6 +19,16 @@ export async function learnTypes(path, signal) {
   const { items, related } = await get(at(path, '@addable', { related: true }), { signal });
   for (const type of [...items, ...related]) types.set(type.name, type);
   return items;
+}
+
+/**
+ * Reads the types of those objects whose type has not been met.
+ * @param {Doc[]} objects
+ * @param {AbortSignal} [signal]
+ */
+export async function learnTypesOf(objects, signal) {
+  const samples = new Map(objects.filter(({ _type }) => !types.has(_type)).map(({ _type, _path }) => [_type, _path]));
+  await Promise.all([...samples.values()].map((path) => learnTypes(path, signal)));
 }
 
 /** @type {(name: string) => Doc} */
@@ -49,4 +60,10 @@ export function iconOf(type) {
   if (isA(type, 'File')) return 'file';
   if (type.name === 'Shared') return 'link';
   return isContainer(type) ? 'folder' : 'object';
+}
+
+/** @type {(type: Doc) => {name: string, title: string}[]} its page views, with those that it inherits */
+export function viewsOf(type) {
+  const views = Object.assign({}, ...lineageOf(type).toReversed().map((each) => each.views));
+  return Object.entries(views).map(([name, view]) => ({ name, title: view.title ?? capital(name) }));
 }

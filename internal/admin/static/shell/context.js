@@ -15,6 +15,7 @@ import { learnTypes, typeNamed } from '../core/types.js';
  * @property {(params: import('../core/paths.js').Params, options?: {replace?: boolean}) => Promise<void>} setQuery
  * @property {(() => unknown) | null} onQuery if set, a change of the query alone calls it, and nothing is drawn anew
  * @property {import('../core/api.js').Request | null} request the one that gives what is on screen
+ * @property {Doc[]} trail the objects that lead to what is on screen, for the tree to show
  * @property {HTMLElement} actions a place in the heading for the main buttons
  */
 
@@ -40,7 +41,7 @@ export function newContext({ params, rest }, signal) {
   const actions = document.createElement('div');
   actions.className = 'row';
   const setQuery = /** @type {Context['setQuery']} */ (query, options) => navigate(location.pathname + queryOf(query), options);
-  return { params, rest, signal, setQuery, onQuery: null, request: null, actions };
+  return { params, rest, signal, setQuery, onQuery: null, request: null, trail: [], actions };
 }
 
 /**

@@ -1,7 +1,8 @@
 import { h } from '../core/dom.js';
-import { href, nameOf, namesOf, pathOf, samePath } from '../core/paths.js';
+import { href, isRoot, nameOf, namesOf, pathOf, samePath } from '../core/paths.js';
 import { rewriteURL } from '../core/router.js';
 import { titleOf } from '../core/types.js';
+import { actionsOn } from '../organise/actions.js';
 import { empty } from '../ui/states.js';
 import { loadSubject } from './context.js';
 import { contentOf, page } from './page.js';
@@ -19,16 +20,24 @@ export async function objectPage(route, base) {
   const offered = tabs.filter((tab) => tab.when?.(context) ?? true);
   const tab = route.tab ? offered.find(({ id }) => id === route.tab) : offered[0];
   const content = tab ? await contentOf(tab, context) : empty('lock', 'There is no such tab for you here', 'Choose one of those above.');
-  const links = offered.filter(({ unlisted }) => !unlisted).map((each, i) =>
-    h('a', { href: href(path, i ? each.id : ''), 'aria-current': each === tab ? 'page' : null }, each.title));
+  const links = offered.filter(({ under }) => !under).flatMap(({ id, title, each }, i) => {
+    const isOpen = id === (tab?.under ?? tab?.id);
+    return each?.(context).map((part) => tabLink(href(path, `${id}/${part.name}`), part.title, isOpen && route.rest[0] === part.name))
+      ?? tabLink(href(path, i ? id : ''), title, isOpen);
+  });
+  context.trail = [...context.parents, context.object];
   return page(context, {
     title: nameOf(path),
     trail: breadcrumbs(context),
     badges: h('span.badge', titleOf(type)),
+    menu: isRoot(path) ? [] : actionsOn([context.object], context.may),
     tabs: h('nav.tabs', { 'aria-label': 'Tabs' }, links),
     content,
   });
 }
+
+/** @type {(url: string, title: string, isOpen: boolean) => HTMLElement} */
+const tabLink = (url, title, isOpen) => h('a', { href: url, 'aria-current': isOpen ? 'page' : null }, title);
 
 /** @param {ObjectContext} context */
 function breadcrumbs({ path, parents }) {

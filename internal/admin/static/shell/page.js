@@ -3,6 +3,7 @@
 import { hasStatus, isAbort } from '../core/api.js';
 import { h } from '../core/dom.js';
 import { refresh } from '../core/router.js';
+import { menuButton } from '../ui/menu.js';
 import { failed } from '../ui/states.js';
 import { drawerButton } from './sidebar.js';
 
@@ -11,14 +12,17 @@ import { drawerButton } from './sidebar.js';
 
 /**
  * @param {Context} context
- * @param {{title: string, trail?: Child, badges?: Child, menu?: Child, tabs?: Child, content: Child}} parts
+ * @param {{title: string, trail?: Child, badges?: Child, menu?: import('../ui/menu.js').MenuItems, tabs?: Child, content: Child}} parts
  */
-export function page(context, { title, trail, badges, menu, tabs, content }) {
+export function page(context, { title, trail, badges, menu = [], tabs, content }) {
   if (!context.signal.aborted) document.title = `${title} · objserver`;
+  const asCurl = async () => context.request && (await import('../learn/curl.js')).copyAsCurl(context.request);
+  const more = (menu.length > 0 || context.request) && menuButton('More actions',
+    () => [context.request && { label: 'Copy as curl', icon: 'terminal', action: asCurl }, 'line', ...menu], { icon: 'more', iconOnly: true });
   return h('div.page',
     h('header.page-head',
       h('div.page-trail', drawerButton(), trail),
-      h('div.page-title', h('h1', title), badges, h('div.page-actions', context.actions, menu)),
+      h('div.page-title', h('h1', title), badges, h('div.page-actions', context.actions, more)),
       tabs),
     h('div.page-body', content));
 }

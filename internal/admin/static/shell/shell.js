@@ -1,5 +1,6 @@
 // Draws the place that the URL names. What is on screen stays until the next is ready.
 
+import { dismiss, reveal } from '../browse/tree.js';
 import { hasStatus, isAbort } from '../core/api.js';
 import { fill, h } from '../core/dom.js';
 import { href, isRoot, nameOf, parentOf, root } from '../core/paths.js';
@@ -40,8 +41,13 @@ export async function show(route, anew) {
   if (end.signal.aborted) return;
   Object.assign(mine, { place: location.pathname, drawn: true });
   main.removeAttribute('aria-busy');
-  if (page) place(page, moved);
-  else fill(app, signInPage(route));
+  if (page) {
+    place(page, moved);
+    reveal(mine.context.trail);
+  } else {
+    dismiss();
+    fill(app, signInPage(route));
+  }
   /** @type {HTMLElement | null} */ (app.querySelector('[autofocus]'))?.focus();
 }
 
@@ -53,6 +59,7 @@ function place(page, moved) {
   fill(main, page);
   main.scrollTop = top;
   if (hadFocus) main.focus({ preventScroll: true });
+  if (!top) page.querySelector('.tabs > [aria-current]')?.scrollIntoView({ block: 'nearest' });
   updateSidebar();
 }
 

@@ -1,3 +1,4 @@
+import { tree } from '../browse/tree.js';
 import { fill, h } from '../core/dom.js';
 import { href, isRoot, root } from '../core/paths.js';
 import { currentRoute, mayLeave, navigate } from '../core/router.js';
@@ -11,7 +12,7 @@ import { isDark, toggleTheme } from './theme.js';
 
 const links = h('div.sidebar-links');
 const account = h('div.sidebar-account');
-const panel = h('div.sidebar-panel', h('a.sidebar-brand', { href: href(root) }, brand()), h('div.sidebar-tree'), links, account);
+const panel = h('div.sidebar-panel', h('a.sidebar-brand', { href: href(root) }, brand()), h('div.sidebar-tree', tree), links, account);
 
 /** At phone width it is a drawer. */
 export const sidebar = h('nav.sidebar', { 'aria-label': 'Main' }, panel);

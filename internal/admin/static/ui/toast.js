@@ -9,7 +9,7 @@ import { icon } from './icons.js';
 const lifetime = 8000;
 const most = 3;
 
-const tray = h('div.toasts', { role: 'status', 'aria-label': 'Notifications', 'aria-atomic': false });
+export const tray = h('div.toasts', { role: 'status', 'aria-label': 'Notifications', 'aria-atomic': false });
 document.body.append(tray);
 
 /**
@@ -28,7 +28,7 @@ export function toast(text, { failure, action } = {}) {
     button('Dismiss', () => element.remove(), { icon: 'close', iconOnly: true, kind: 'quiet small' }));
   const expire = () => (element.matches(':hover, :focus-within') ? setTimeout(expire, lifetime) : element.remove());
   if (!failure) setTimeout(expire, lifetime);
-  if (tray.children.length >= most) tray.firstElementChild?.remove();
+  [...tray.querySelectorAll('.toast:not(.sending)')].at(-most)?.remove();
   tray.append(element);
 }
 

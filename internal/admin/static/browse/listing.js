@@ -1,0 +1,44 @@
+// Reads a page of a listing.
+
+import { get, send } from '../core/api.js';
+import { learnTypesOf } from '../core/types.js';
+import { changed, listURL } from './query.js';
+
+/** @import { Doc } from '../core/json.js' */
+
+/**
+ * @typedef {object} Listing
+ * @property {Doc[]} items
+ * @property {number} page
+ * @property {number} size
+ * @property {number} pages
+ * @property {number} total
+ * @property {string} etag
+ * @property {URLSearchParams} query the one that was answered
+ * @property {boolean} byName it is of names that contain the search, since no word matched
+ */
+
+/** @type {(path: string, query: URLSearchParams, signal: AbortSignal) => Promise<Listing>} */
+export async function readListing(path, query, signal) {
+  const { body, etag } = await send({ method: 'GET', url: listURL(path, query), signal });
+  const words = query.get('q');
+  if (body.total === 0 && words) {
+    const loose = changed(query, { q: null, page: query.get('page') });
+    loose.append('where._name:contains', words);
+    return { ...(await readListing(path, loose, signal)), byName: true };
+  }
+  await learnTypesOf(body.items, signal);
+  return { ...body, etag, query, byName: false };
+}
+
+/** @type {(path: string, query: URLSearchParams) => Promise<Doc[]>} every match, with the server's keys alone */
+export async function readAll(path, query) {
+  const all = [];
+  for (let next = listURL(path, query, { sort: null, size: 1000, fields: '_type', count: 'false' }); next;) {
+    const page = await get(next);
+    all.push(...page.items);
+    next = page.next;
+  }
+  await learnTypesOf(all);
+  return all;
+}

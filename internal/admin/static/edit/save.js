@@ -1,0 +1,46 @@
+import { hasStatus, put, send } from '../core/api.js';
+import { fieldsOf } from '../core/json.js';
+import { at } from '../core/paths.js';
+import { refresh } from '../core/router.js';
+import { schemaOf } from '../form/schema.js';
+import { toastUndo } from '../ui/toast.js';
+import { reconcile } from './conflict.js';
+
+/** @import { Doc } from '../core/json.js' */
+/** @typedef {{object: Doc, etag: string}} Stored */
+
+/**
+ * Reads an object or an attached one, never a file's bytes.
+ * @param {string} path
+ * @param {AbortSignal} [signal]
+ * @returns {Promise<Stored>}
+ */
+export async function readStored(path, signal) {
+  const { body, etag } = await send({ method: 'GET', url: path.includes('/@fields/') ? path : at(path, '@json'), signal });
+  return { object: body, etag };
+}
+
+/**
+ * Replaces an object's fields, if it is still as it was read. Otherwise the changes of both are joined first.
+ * @param {Stored} stored
+ * @param {Doc} type
+ * @param {Doc} fields
+ * @returns {Promise<(() => Promise<void>) | undefined>} as an editor expects
+ */
+export async function saveFields({ object, etag }, type, fields) {
+  try {
+    const answer = await put(object._path, fields, { headers: { 'If-Match': etag } });
+    return () => refresh().then(() => toastUndo('Saved', answer));
+  } catch (error) {
+    if (!hasStatus(error, 412, 404)) throw error;
+  }
+  const latest = await readStored(object._path).catch((error) => {
+    throw hasStatus(error, 404) ? gone() : error;
+  });
+  if (latest.object._id !== object._id) throw gone();
+  if (latest.etag === etag) throw new Error('the server refuses this version, though it is the latest; reload the page');
+  const joined = await reconcile({ base: fieldsOf(object), theirs: fieldsOf(latest.object), mine: fields }, schemaOf(type));
+  return joined && saveFields(latest, type, joined);
+}
+
+const gone = () => new Error('someone has deleted this object; restore it from the trash in another tab, then save again');
