@@ -134,7 +134,6 @@ suite('browsing', (test) => {
     await ui.click(markup, 'link');
     await ui.role('treeitem', markup).waitFor();
     await ui.page.reload();
-    await ui.click('Fields', 'link');
     assert.equal(await ui.field('<b>key</b>').inputValue(), '<script>alert(2)</script>');
     assert.equal(await ui.page.locator('main :is(img, b, script)').count(), 0);
     await ui.api.delete(`/asia/${encodeURIComponent(markup)}`);

@@ -75,9 +75,9 @@ suite('adding and editing', (test) => {
     await ui.choose('Add to Owns', 'House');
     await ui.field('Rooms').fill('0');
     await ui.click('Add Person');
-    await ui.sees('4 things to mend');
+    await ui.sees('Not saved: 4 errors');
     for (const pointer of ['/name', '/address/city']) assert.match(await faultAt(ui, pointer), /required/);
-    for (const pointer of ['/age', '/owns/0/rooms']) assert.match(await faultAt(ui, pointer), /[01]/);
+    for (const pointer of ['/age', '/owns/0/rooms']) assert.match(await faultAt(ui, pointer), /must be at least [01]\./);
     await ui.look('add');
 
     const typed = { 'Full name': 'Eve', Age: '34', Born: '1990-02-28', Seen: '2026-01-05T10:30', Longitude: '8.5', Latitude: '47.4', City: 'Bern', Rooms: '3' };

@@ -98,6 +98,7 @@ class UI {
   /** Opens a place, such as '/europe/@history', as a user or, with null, as a guest. */
   async open(place = '/', user = 'admin') {
     const { server } = this;
+    if (this.page.url() !== 'about:blank') await this.page.goto('about:blank'); // or the last page would find itself signed out
     await this.page.context().clearCookies();
     if (user) {
       server.tokens ??= {};

@@ -37,4 +37,35 @@ suite('a new server', (test) => {
     await ui.role('heading', 'a b').waitFor();
     assert.equal(ui.place, '/a b/@json');
   });
+
+  test('asks for a path where the root is closed, and keeps a draft when the sign-in ends', async (ui) => {
+    await ui.api.put('/@users/ann', { password });
+    await ui.api.put('/note', { text: 'Old' });
+    await ui.api.put('/note/@sharing', { grants: { 'user:ann': ['Editor'] } });
+    await ui.open('/', 'ann');
+    await ui.field('Path').fill('/note');
+    await ui.look('closed-root');
+    await ui.click('Open');
+    await ui.field('text').fill('New');
+
+    const cookies = await ui.page.context().cookies();
+    ui.expectRefusal(401);
+    await ui.page.context().clearCookies();
+    await ui.click('Save');
+    await ui.sees('Your sign-in has ended');
+    await ui.page.context().addCookies(cookies);
+    await ui.click('Save');
+    await ui.role('button', 'Undo').waitFor();
+    assert.equal((await ui.api.get('/note')).text, 'New');
+  });
+
+  test('keeps the choice of a dark theme', async (ui) => {
+    const brightness = () => ui.page.evaluate(() => Number(/\d+/.exec(getComputedStyle(document.body).backgroundColor)[0]));
+    await ui.open('/');
+    await ui.click('Switch between light and dark');
+    await ui.open('/');
+    assert.ok((await brightness()) < 64);
+    await ui.click('Switch between light and dark');
+    assert.equal(await brightness(), 255);
+  });
 }, { flags: [] });

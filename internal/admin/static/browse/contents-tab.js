@@ -170,7 +170,7 @@ class Contents {
       onSort: (sort) => this.go({ sort: sort === '_name' ? null : sort }),
       showsPlace: isDeep(params) || type.name === 'Shared',
       selection: ['add', 'edit', 'delete'].some(may) ? this.selection : null,
-      menuOf: (item) => [may('edit') && { label: 'Edit', icon: 'edit', href: href(item._path, 'fields') }, ...actionsOn([item], may)],
+      menuOf: (item) => [may('edit') && { label: 'Edit', icon: 'edit', href: href(item._path, 'fields') }, ...actionsOn([item], this.context)],
     });
     return [listing.byName && notice('info', `No whole word matches, so these are the names that contain “${params.get('q')}”.`), table, pager(listing, this.go)];
   }

@@ -12,7 +12,7 @@ import { readAll } from './listing.js';
 export function selectionBar(context, selection, { total, query }) {
   const { items } = selection;
   const selectAll = async () => selection.set(await readAll(context.path, query), true);
-  const actions = actionsOn(items, context.may, () => selection.set(items, false));
+  const actions = actionsOn(items, context, () => selection.set(items, false));
   return h('div.selection-bar', { role: 'group', 'aria-label': 'Selection' },
     button('Select none', () => selection.set(items, false), { icon: 'close', iconOnly: true, kind: 'quiet small' }),
     h('strong', `${count(items.length)} selected`),

@@ -17,7 +17,7 @@ export function listenForKeys(context, selection, search) {
     if (key === '/') return () => search.focus();
     if (key === 'Mod+v') return pasteInto(context);
     if (!selection.items.length || getSelection()?.toString()) return undefined;
-    return key === 'Escape' ? clear : actionsOn(selection.items, context.may, clear).find(({ label }) => label === actionKeys[key])?.action;
+    return key === 'Escape' ? clear : actionsOn(selection.items, context, clear).find(({ label }) => label === actionKeys[key])?.action;
   };
   addEventListener('keydown', (event) => {
     const isTyping = event.target instanceof Element && event.target.matches('input:not([type=checkbox]), select, textarea');

@@ -26,7 +26,7 @@ let viewer = { key: '', end: new AbortController() };
 /** @type {(path: string) => Promise<void>} */
 async function read(path) {
   const { items, next } = await get(at(path, '@items', { fields: '_type', size: mostChildren, count: false }));
-  await learnTypesOf(items);
+  await learnTypesOf([...trail, ...items]);
   if (opened.has(readable(path))) opened.set(readable(path), { path, items, more: next !== null });
   draw();
 }

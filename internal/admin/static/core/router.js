@@ -1,7 +1,7 @@
 // The URL is the state: /@admin, an object's path, then a tab or a screen, as in /@admin/europe/@history.
 
 import { confirm } from '../ui/dialog.js';
-import { base, decode, pathOf } from './paths.js';
+import { base, decode, href, pathOf, root } from './paths.js';
 
 /**
  * @typedef {object} Route
@@ -72,6 +72,9 @@ export async function navigate(url, { replace = false, anew = false } = {}) {
  * @param {string} url
  */
 export const rewriteURL = (url) => history.replaceState({ position }, '', url);
+
+/** Returns the URL of signing in, which leads back to the place on screen. */
+export const signInURL = () => href(root, 'signin', { then: location.pathname + location.search });
 
 /** Reads and draws the place again, unless that would lose unsaved work. */
 export async function refresh() {

@@ -23,7 +23,4 @@ export async function signIn(user, password) {
   await loadSession();
 }
 
-export async function signOut() {
-  await post(at(root, '@logout'));
-  await loadSession();
-}
+export const signOut = () => post(at(root, '@logout'));

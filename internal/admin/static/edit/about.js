@@ -13,8 +13,8 @@ export const withAbout = (object, ...content) => h('div.with-about',
   h('aside.about', { 'aria-label': 'About this object' }, facts([
     ['Path', readable(object._path)],
     ['Type', object._type],
-    ['ID', h('code', object._id)],
     ['Version', object._version],
     ['Created', time(object._created)],
     ['Modified', time(object._modified)],
+    ['ID', h('code', object._id)],
   ])));

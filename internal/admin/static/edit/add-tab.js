@@ -1,6 +1,6 @@
 // The form for a new child, at /@add/TYPE.
 
-import { post, Problem } from '../core/api.js';
+import { Problem, send } from '../core/api.js';
 import { h, uniqueId } from '../core/dom.js';
 import { docOf, entriesOf } from '../core/json.js';
 import { href } from '../core/paths.js';
@@ -22,15 +22,16 @@ export default function addTab(context) {
   if (!type) return empty('plus', 'That type cannot be added here', 'The button Add, under Contents, lists those that can.');
 
   const name = h('input', { id: uniqueId(), autofocus: true, autocomplete: 'off', autocapitalize: 'none', placeholder: 'Its ID, if left empty' });
+  const requestOf = (/** @type {Doc} */ fields) =>
+    ({ method: 'POST', url: path, body: docOf([['_type', type.name], ['_name', name.value.trim() || undefined], ...entriesOf(fields)]) });
   const save = async (/** @type {Doc} */ fields) => {
-    const body = docOf([['_type', type.name], ['_name', name.value.trim() || undefined], ...entriesOf(fields)]);
-    const answer = await post(path, body).catch(blameName);
+    const answer = await send(requestOf(fields)).catch(blameName);
     const added = () => toastUndo(`Added ${answer.body._name}`, answer, () => navigate(href(path)));
     return () => navigate(href(answer.body._path), { replace: true }).then(added);
   };
   const fields = docOf(entriesOf(initialFields(schemaOf(type))).filter(([key]) => accessTo(type, key, may) === 'write'));
   const creating = { label: `Add ${titleOf(type)}`, cancel: href(path), name: context.type.naming === 'id' ? null : nameField(name) };
-  const { element, switchTo } = editor({ context, type, fields, surface: formSurface, save, creating });
+  const { element, switchTo } = editor({ context, type, fields, surface: formSurface, save, requestOf, creating });
 
   const toggle = button('As JSON', () => {
     const wanted = toggle.ariaPressed !== 'true';

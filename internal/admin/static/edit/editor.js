@@ -20,11 +20,12 @@ import { notice } from '../ui/states.js';
  * @property {Doc} fields
  * @property {Surface} surface
  * @property {(fields: Doc) => Promise<(() => unknown) | undefined>} save gives what to do next, or nothing if it did not save
+ * @property {(fields: Doc) => import('../core/api.js').Request} requestOf the one that would save them
  * @property {{label: string, cancel: string, name: HTMLElement | null}} [creating] for an object that is not there yet
  */
 
 /** @param {EditorOptions} options */
-export function editor({ context, type, fields, surface, save, creating }) {
+export function editor({ context, type, fields, surface, save, requestOf, creating }) {
   const holder = h('div');
   const failure = h('div');
   const status = h('span.help', { role: 'status' });
@@ -37,12 +38,15 @@ export function editor({ context, type, fields, surface, save, creating }) {
   const form = h('form.editor.stack', { novalidate: true }, creating?.name, holder, failure, h('div.save-bar', submit, cancel, status));
   let read = () => fields;
   let saved = false;
+  const reading = context.request;
 
-  const isUnsaved = () => !saved && (!equal(read(), fields) || typingFaults(form).length > 0 || Boolean(creating?.name?.querySelector('input')?.value));
+  const isNamed = () => Boolean(creating?.name?.querySelector('input')?.value);
+  const isUnsaved = () => !saved && (!equal(read(), fields) || typingFaults(form).length > 0 || isNamed());
 
   function changed() {
     const unsaved = isUnsaved();
     status.textContent = unsaved && !creating ? 'Unsaved changes' : '';
+    context.request = unsaved || creating ? requestOf(read()) : reading;
     submit.disabled = discard.hidden = !unsaved && !creating;
   }
 
@@ -58,7 +62,7 @@ export function editor({ context, type, fields, surface, save, creating }) {
   function refuse(faults) {
     const others = showFaults(form, faults).map(({ pointer, detail }) => h('p', pointer && h('code', pointer), ' ', detail));
     fill(failure, others.length > 0 && notice('danger', others));
-    status.textContent = faults.length ? `Not saved: ${plural(faults.length, 'thing')} to mend` : '';
+    status.textContent = faults.length ? `Not saved: ${plural(faults.length, 'error')}` : '';
     return faults.length > 0;
   }
 
@@ -94,7 +98,11 @@ export function editor({ context, type, fields, surface, save, creating }) {
   open(surface, fields);
 
   /** @type {(next: Surface) => boolean} carries the draft over, unless some of it cannot be read */
-  const switchTo = (next) => !refuse(typingFaults(form)) && (open(next, read()), true);
+  function switchTo(next) {
+    if (refuse(typingFaults(form))) return false;
+    open(next, read());
+    return true;
+  }
   return { element: form, switchTo };
 }
 

@@ -1,6 +1,6 @@
 // An object's form. As in the API, /@fields/NAME after its path reaches an attached object.
 
-import { del, hasStatus, put } from '../core/api.js';
+import { del, hasStatus, send } from '../core/api.js';
 import { h } from '../core/dom.js';
 import { fieldsOf, keysOf } from '../core/json.js';
 import { at, href, nameOf } from '../core/paths.js';
@@ -15,7 +15,7 @@ import { empty, notice } from '../ui/states.js';
 import { toastUndo } from '../ui/toast.js';
 import { withAbout } from './about.js';
 import { editor } from './editor.js';
-import { readStored, saveFields } from './save.js';
+import { editing, readStored } from './save.js';
 
 /** @import { ObjectContext } from '../shell/context.js' */
 /** @import { Doc } from '../core/json.js' */
@@ -32,10 +32,9 @@ export default function fieldsTab(context) {
 function storedFields(context, stored, editable) {
   const type = typeNamed(stored.object._type);
   const fields = fieldsOf(stored.object);
-  const save = (/** @type {Doc} */ next) => saveFields(stored, type, next);
   const view = () => (keysOf(fields).length ? fieldsView(fields, schemaOf(type)) : empty('object', 'No fields', 'This object holds no values.'));
   return withAbout(stored.object, attachedLinks(context, type),
-    editable ? editor({ context, type, fields, surface: formSurface, save }).element : view());
+    editable ? editor({ context, surface: formSurface, ...editing(stored, type) }).element : view());
 }
 
 /** @type {(context: ObjectContext, type: Doc) => HTMLElement} */
@@ -75,11 +74,12 @@ async function attachedObject(context) {
 
 /** @type {(context: ObjectContext, type: Doc, url: string, cancel: string) => HTMLElement} */
 function newAttached(context, type, url, cancel) {
+  const requestOf = (/** @type {Doc} */ body) => ({ method: 'PUT', url, body, headers: { 'If-None-Match': '*' } });
   const save = async (/** @type {Doc} */ fields) => {
-    const answer = await put(url, fields, { headers: { 'If-None-Match': '*' } });
+    const answer = await send(requestOf(fields));
     return () => refresh().then(() => toastUndo('Saved', answer));
   };
   const creating = { label: `Attach ${titleOf(type)}`, cancel, name: null };
   return h('div.narrow.stack', notice('info', 'Nothing is attached yet.'),
-    editor({ context, type, fields: initialFields(schemaOf(type)), surface: formSurface, save, creating }).element);
+    editor({ context, type, fields: initialFields(schemaOf(type)), surface: formSurface, save, requestOf, creating }).element);
 }

@@ -1,4 +1,4 @@
-import { hasStatus, put, send } from '../core/api.js';
+import { hasStatus, send } from '../core/api.js';
 import { fieldsOf } from '../core/json.js';
 import { at } from '../core/paths.js';
 import { refresh } from '../core/router.js';
@@ -20,6 +20,14 @@ export async function readStored(path, signal) {
   return { object: body, etag };
 }
 
+/** @type {(stored: Stored, fields: Doc) => import('../core/api.js').Request} */
+const replacement = ({ object, etag }, fields) => ({ method: 'PUT', url: object._path, body: fields, headers: { 'If-Match': etag } });
+
+/** @type {(stored: Stored, type: Doc) => Pick<import('./editor.js').EditorOptions, 'type' | 'fields' | 'save' | 'requestOf'>} */
+export const editing = (stored, type) => ({
+  type, fields: fieldsOf(stored.object), save: (fields) => saveFields(stored, type, fields), requestOf: (fields) => replacement(stored, fields),
+});
+
 /**
  * Replaces an object's fields, if it is still as it was read. Otherwise the changes of both are joined first.
  * @param {Stored} stored
@@ -27,9 +35,9 @@ export async function readStored(path, signal) {
  * @param {Doc} fields
  * @returns {Promise<(() => Promise<void>) | undefined>} as an editor expects
  */
-export async function saveFields({ object, etag }, type, fields) {
+async function saveFields({ object, etag }, type, fields) {
   try {
-    const answer = await put(object._path, fields, { headers: { 'If-Match': etag } });
+    const answer = await send(replacement({ object, etag }, fields));
     return () => refresh().then(() => toastUndo('Saved', answer));
   } catch (error) {
     if (!hasStatus(error, 412, 404)) throw error;

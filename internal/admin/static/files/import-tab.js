@@ -55,7 +55,7 @@ function importer(context, file, chooseAnother, signal) {
     const rows = error instanceof Problem ? error.errors.filter((fault) => 'row' in fault) : [];
     if (error instanceof Problem && error.body.parameter) options.askFor(error.body.parameter);
     fill(outcome, rows.length
-      ? [notice('danger', `Nothing is imported yet: ${plural(rows.length, 'thing')} to mend, in the file or the options.`), faultsTable(rows)]
+      ? [notice('danger', `${plural(rows.length, 'error')} found. Correct the file or the options, and it is checked again.`), faultsTable(rows)]
       : notice('danger', sentence(error)));
     offer(0);
   }

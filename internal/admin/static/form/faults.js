@@ -5,6 +5,12 @@ import { focusIn } from './controls.js';
 
 /** @typedef {{pointer: string, detail: string}} Fault */
 
+/** @type {Record<string, string>} */
+const comparisons = { '>=': 'at least', '<=': 'at most', '>': 'above', '<': 'below' };
+
+/** The value is in view, so the message need not repeat it. @param {string} detail */
+const inWords = (detail) => detail.replace(/must be ([<>]=?) (\S+?),? but (?:found|got) .*/, (_, sign, limit) => `must be ${comparisons[sign]} ${limit}`);
+
 /** @param {Element} field */
 const controlIn = (field) => field.querySelector(':scope > :is(input, select, textarea)');
 
@@ -37,7 +43,7 @@ export function showFaults(form, faults) {
     const field = fields.get(nearest);
     if (!field) return true;
     const subject = nearest === pointer ? (/^(is|must|has) /.test(detail) ? 'this ' : '') : `${pointer.slice(nearest.length + 1)}: `;
-    field.querySelector(':scope > .fault')?.append(sentence(subject + detail), ' ');
+    field.querySelector(':scope > .fault')?.append(sentence(subject + inWords(detail)), ' ');
     controlIn(field)?.setAttribute('aria-invalid', 'true');
     return false;
   });

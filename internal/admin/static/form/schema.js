@@ -46,9 +46,11 @@ export const schemaOf = (type) => resolve(lineageOf(type).map(({ schema }) => ({
 export const itemsOf = (list, position = Infinity) =>
   resolve(list.sources.map(({ schema, root }) => ({ schema: schema.prefixItems?.[position] ?? schema.items, root })));
 
-/** @type {(group: Schema) => [string, Schema][]} */
+/** @type {(group: Schema) => [string, Schema][]} those that are inherited come first */
 export function membersOf({ sources }) {
-  const names = new Set(sources.flatMap(({ schema }) => entriesOf(schema.properties ?? {}).map(([name]) => name)));
+  const roots = [...new Set(sources.map(({ root }) => root))];
+  const ordered = sources.toSorted((a, b) => roots.indexOf(b.root) - roots.indexOf(a.root));
+  const names = new Set(ordered.flatMap(({ schema }) => entriesOf(schema.properties ?? {}).map(([name]) => name)));
   return [...names].map((name) => [name, resolve(sources.map(({ schema, root }) => ({ schema: schema.properties?.[name], root })))]);
 }
 

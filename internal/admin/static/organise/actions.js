@@ -42,17 +42,18 @@ function topmost(items) {
 /**
  * Returns what the caller may do to some objects.
  * @param {Doc[]} items
- * @param {(permission: string) => boolean} may
+ * @param {ObjectContext} context
  * @param {() => void} [onHeld] after a cut or a copy
  * @returns {Action[]}
  */
-export function actionsOn(items, may, onHeld) {
+export function actionsOn(items, { may, object, parents }, onHeld) {
   const take = (/** @type {'cut' | 'copy'} */ mode) => () => {
     hold({ mode, items: topmost(items) });
     onHeld?.();
     toast(`${mode === 'cut' ? 'Cut' : 'Copied'} ${named(items)}. Open a container to paste.`);
   };
-  const isNameable = items.length === 1 && items[0]._name !== items[0]._id;
+  const container = [object, ...parents].find(({ _id }) => _id === items[0]._pid);
+  const isNameable = items.length === 1 && (container ? typeNamed(container._type).naming !== 'id' : items[0]._name !== items[0]._id);
   /** @type {[boolean, Action][]} */
   const all = [
     [isNameable && may('edit'), { label: 'Rename', icon: 'rename', action: () => rename(items[0]) }],

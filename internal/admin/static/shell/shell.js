@@ -3,8 +3,8 @@
 import { dismiss, reveal } from '../browse/tree.js';
 import { hasStatus, isAbort } from '../core/api.js';
 import { fill, h } from '../core/dom.js';
-import { href, isRoot, nameOf, parentOf, root } from '../core/paths.js';
-import { refresh } from '../core/router.js';
+import { href, isRoot, nameOf, parentOf, pathOf, root } from '../core/paths.js';
+import { navigate, refresh } from '../core/router.js';
 import { loadSession, session } from '../core/session.js';
 import { button } from '../ui/button.js';
 import { empty, failed } from '../ui/states.js';
@@ -12,7 +12,7 @@ import { newContext } from './context.js';
 import { objectPage } from './object-page.js';
 import { screenPage } from './page.js';
 import { screens } from './registry.js';
-import { sidebar, updateSidebar } from './sidebar.js';
+import { drawerButton, sidebar, updateSidebar } from './sidebar.js';
 import { signInPage } from './signin.js';
 
 /** @import { Route } from '../core/router.js' */
@@ -56,7 +56,7 @@ function place(page, moved) {
   if (!frame.isConnected) fill(app, frame);
   const top = moved ? 0 : main.scrollTop;
   const hadFocus = main.contains(document.activeElement);
-  fill(main, page);
+  fill(main, page.matches('.state') ? h('div.page-head.plain', drawerButton()) : null, page);
   main.scrollTop = top;
   if (hadFocus) main.focus({ preventScroll: true });
   if (!top) page.querySelector('.tabs > [aria-current]')?.scrollIntoView({ block: 'nearest' });
@@ -70,10 +70,17 @@ async function pageOf(route, context) {
   if (screen && (screen.when?.() ?? true)) return screenPage(screen, context);
   if (!session.user && (screen || (isRoot(route.path) && !session.permissions.includes('view')))) return null;
   if (screen) return empty('lock', 'This is for managers', 'Ask someone who manages this server to give you the role Manager.');
-  if (isRoot(route.path) && !session.permissions.includes('view')) {
-    return empty('lock', 'The root is not shared with you', 'Open a link to an object that is, or ask a manager for access.');
-  }
-  return objectPage(route, context);
+  return isRoot(route.path) && !session.permissions.includes('view') ? closedRoot() : objectPage(route, context);
+}
+
+function closedRoot() {
+  const path = h('input', { 'aria-label': 'Path', placeholder: '/a/path', required: true });
+  const onsubmit = (/** @type {Event} */ event) => {
+    event.preventDefault();
+    navigate(href(pathOf(path.value.split('/').filter(Boolean))));
+  };
+  return empty('lock', 'The root is not shared with you', 'Open the path of something that is, or ask a manager for access.',
+    h('form.row', { onsubmit }, path, h('button.button.primary', { type: 'submit' }, 'Open')));
 }
 
 /** @type {(error: unknown, route: Route) => Promise<HTMLElement | null>} */

@@ -1,14 +1,15 @@
-import { tree } from '../browse/tree.js';
+import { dismiss, tree } from '../browse/tree.js';
 import { fill, h } from '../core/dom.js';
 import { href, isRoot, root } from '../core/paths.js';
-import { currentRoute, mayLeave, navigate } from '../core/router.js';
+import { currentRoute, mayLeave, signInURL } from '../core/router.js';
 import { session, signOut } from '../core/session.js';
+import { hold } from '../organise/clipboard.js';
 import { button } from '../ui/button.js';
 import { icon } from '../ui/icons.js';
 import { menuButton } from '../ui/menu.js';
 import { brand } from './brand.js';
 import { screens } from './registry.js';
-import { isDark, toggleTheme } from './theme.js';
+import { toggleTheme } from './theme.js';
 
 const links = h('div.sidebar-links');
 const account = h('div.sidebar-account');
@@ -34,15 +35,18 @@ const offered = () => screens.filter((screen) => screen.when?.() ?? true);
 export function updateSidebar() {
   const { path, tab } = currentRoute();
   const hadFocus = links.contains(document.activeElement);
+  const wasOpen = sidebar.classList.contains('open');
   closeDrawer();
+  if (wasOpen) document.querySelector('main')?.focus();
   fill(links, offered().filter(({ personal }) => !personal).map(({ id, title, icon: name }) =>
     h('a.sidebar-link', { href: href(root, id), 'aria-current': isRoot(path) && tab === id ? 'page' : null }, icon(name), title)));
   if (hadFocus) /** @type {HTMLElement | null} */ (links.querySelector('[aria-current]'))?.focus();
-  fill(account, session.user ? accountMenu(session.user) : signInLink(),
-    button('Switch between light and dark', toggleTheme, { icon: isDark() ? 'sun' : 'moon', iconOnly: true, kind: 'quiet' }));
+  fill(account, session.user ? accountMenu(session.user) : signInLink(), themeButton);
 }
 
-const signInLink = () => h('a.button.primary', { href: href(root, 'signin', { then: location.pathname + location.search }) }, 'Sign in');
+const themeButton = button('Switch between light and dark', toggleTheme, { icon: 'theme', iconOnly: true, kind: 'quiet' });
+
+const signInLink = () => h('a.button.primary', { href: signInURL() }, 'Sign in');
 
 /** @param {string} user */
 function accountMenu(user) {
@@ -55,6 +59,8 @@ function accountMenu(user) {
 
 async function leave() {
   if (!(await mayLeave())) return;
+  dismiss();
   await signOut();
-  await navigate(href(root, 'signin'));
+  hold(null);
+  location.assign(href(root, 'signin')); // a new page keeps nothing of what this user has seen
 }

@@ -30,13 +30,22 @@ export function popover(anchor, panel) {
   panel.addEventListener('toggle', (event) => event.newState === 'closed' && panel.remove());
   (anchor.closest('dialog, main, nav') ?? document.body).append(panel);
   panel.showPopover();
+  /** @type {ResizeObserver} */
+  const keeper = new ResizeObserver(() => (panel.isConnected ? position(panel, anchor) : keeper.disconnect()));
+  for (const element of [panel, document.body]) keeper.observe(element);
+  position(panel, anchor);
+  panel.addEventListener('keydown', (event) => event.key === 'Escape' && anchor.focus());
+  /** @type {HTMLElement | null} */ (panel.querySelector('a, button, input, select'))?.focus();
+}
+
+/** @type {(panel: HTMLElement, anchor: HTMLElement) => void} */
+function position(panel, anchor) {
+  if (!anchor.isConnected) return; // its list was drawn anew
   const { left, right, top, bottom } = anchor.getBoundingClientRect();
   const fitsRight = left + panel.offsetWidth + gap < innerWidth;
   const fitsBelow = bottom + panel.offsetHeight + 2 * gap < innerHeight;
   panel.style.left = `${Math.max(gap, fitsRight ? left : right - panel.offsetWidth)}px`;
   panel.style.top = `${Math.max(gap, fitsBelow ? bottom + gap : top - gap - panel.offsetHeight)}px`;
-  panel.addEventListener('keydown', (event) => event.key === 'Escape' && anchor.focus());
-  /** @type {HTMLElement | null} */ (panel.querySelector('a, button, input, select'))?.focus();
 }
 
 /**

@@ -1,8 +1,8 @@
-import { isAbort, post } from '../core/api.js';
+import { hasStatus, isAbort, post } from '../core/api.js';
 import { h } from '../core/dom.js';
 import { sentence } from '../core/format.js';
 import { at, root } from '../core/paths.js';
-import { refresh } from '../core/router.js';
+import { navigate, refresh, signInURL } from '../core/router.js';
 import { button } from './button.js';
 import { icon } from './icons.js';
 
@@ -34,7 +34,9 @@ export function toast(text, { failure, action } = {}) {
 
 /** @param {unknown} error */
 export function toastError(error) {
-  if (!isAbort(error)) toast(sentence(error), { failure: true });
+  const signIn = { label: 'Sign in', run: () => navigate(signInURL()) };
+  if (hasStatus(error, 401)) toast('You are not signed in.', { failure: true, action: signIn });
+  else if (!isAbort(error)) toast(sentence(error), { failure: true });
 }
 
 /**
