@@ -1001,7 +1001,8 @@ paths:
           in: query
           description: >-
             Adds `related`, the other types that a form needs: the object's own, and those that any of them
-            extends, refers to or holds in a field. Their templates are empty.
+            extends, refers to or holds in a field. Their templates are empty. Also adds `places`, the location
+            fields that the types of its descendants can have.
           schema: {type: boolean}
         - $ref: "#/components/parameters/IfMatch"
         - $ref: "#/components/parameters/IfNoneMatch"
@@ -3399,6 +3400,9 @@ components:
         related:
           type: array
           items: {$ref: "#/components/schemas/Type"}
+        places:
+          type: array
+          items: {type: string}
       additionalProperties: false
     Index:
       description: Used where `type`, or the container's `contains`, settles the type.

@@ -28,6 +28,7 @@ type serveOptions struct {
 	trustedProxies        []string
 	history               string
 	logLevel              string
+	mapTiles, mapCredit   string
 }
 
 func serveCommand() *cobra.Command {
@@ -60,6 +61,8 @@ that is printed once.`,
 	flags.StringVar(&o.tlsCert, "tls-cert", "", "a PEM `file` with the certificate to serve HTTPS with")
 	flags.StringVar(&o.tlsKey, "tls-key", "", "a PEM `file` with its key")
 	flags.StringSliceVar(&o.trustedProxies, "trusted-proxy", nil, "a `CIDR` of proxies whose X-Forwarded headers count; can be repeated")
+	flags.StringVar(&o.mapTiles, "map-tiles", "", "a `URL` with {z}, {x} and {y}, of tiles for the admin UI's map")
+	flags.StringVar(&o.mapCredit, "map-credit", "", "the `text` that credits those tiles")
 	flags.StringVar(&o.logLevel, "log-level", "info", "the `level` to log from: info, warn or error")
 	return command
 }
@@ -83,6 +86,10 @@ func (o *serveOptions) serve(ctx context.Context, out io.Writer) (err error) {
 	if err != nil {
 		return err
 	}
+	tiles, err := publish.ParseMapTiles(o.mapTiles, o.mapCredit)
+	if err != nil {
+		return fmt.Errorf("--map-tiles: %w", err)
+	}
 	ports, err := o.openPorts(ctx)
 	if err != nil {
 		return err
@@ -98,7 +105,7 @@ func (o *serveOptions) serve(ctx context.Context, out io.Writer) (err error) {
 	objects, metrics := tree.New(txns), publish.NewMetrics(txns)
 	api, err := publish.New(publish.Config{
 		Tree: objects, BasePath: o.basePath, CORSOrigins: o.corsOrigins, TrustedProxies: proxies, Stopping: ctx, Log: log, Metrics: metrics,
-		Admin: admin.Files(),
+		Admin: admin.Files(), MapTiles: tiles,
 	})
 	if err != nil {
 		return err

@@ -21,8 +21,9 @@ const (
 	// adminFiles is followed by a digest of all the files, so that a browser can keep them for good.
 	adminFiles = "@static"
 
-	adminPolicy = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; media-src 'self'; connect-src 'self'; " +
-		"frame-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'"
+	// adminPolicy ends with the sources of images, to which the origin of map tiles is added.
+	adminPolicy = "default-src 'none'; script-src 'self'; style-src 'self'; media-src 'self'; connect-src 'self'; frame-src 'self'; " +
+		"base-uri 'none'; form-action 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'; img-src 'self'"
 )
 
 // adminUI is the browser UI, ready to be sent.
@@ -33,7 +34,7 @@ type adminUI struct {
 }
 
 // onceAdmin prepares the UI when it is first asked for.
-func onceAdmin(files fs.FS, base basePath) func() (*adminUI, error) {
+func onceAdmin(files fs.FS, base basePath, tiles MapTiles) func() (*adminUI, error) {
 	return sync.OnceValues(func() (*adminUI, error) {
 		if files == nil {
 			return nil, object.Errorf(object.NotFound, "not_found", "this server has no admin UI")
@@ -44,7 +45,9 @@ func onceAdmin(files fs.FS, base basePath) func() (*adminUI, error) {
 			return nil, err
 		}
 		var page bytes.Buffer
-		err := index.Execute(&page, map[string]string{"Base": base.prefix, "Files": base.viewURL(nil, path.Join(viewAdmin, adminFiles, digest))})
+		err := index.Execute(&page, map[string]string{
+			"Base": base.prefix, "Files": base.viewURL(nil, path.Join(viewAdmin, adminFiles, digest)), "Tiles": tiles.template, "Credit": tiles.credit,
+		})
 		return &adminUI{files: files, digest: digest, page: page.Bytes()}, err
 	})
 }
@@ -71,7 +74,8 @@ func (c *call) admin() (*response, error) {
 	if len(c.arguments) > 2 && c.arguments[0] == adminFiles {
 		return ui.file(c.arguments[1], strings.Join(c.arguments[2:], "/"))
 	}
-	answer := empty(http.StatusOK).with("Content-Type", mediaHTML+"; charset=utf-8").with("Content-Security-Policy", adminPolicy)
+	policy := strings.TrimSpace(adminPolicy + " " + c.MapTiles.origin)
+	answer := empty(http.StatusOK).with("Content-Type", mediaHTML+"; charset=utf-8").with("Content-Security-Policy", policy)
 	answer.body = ui.page
 	return answer.with("Referrer-Policy", "same-origin").tagged(nil), nil
 }

@@ -35,6 +35,7 @@ type Config struct {
 	Log      zerolog.Logger
 	Metrics  *Metrics
 	Admin    fs.FS // the browser UI, if any
+	MapTiles MapTiles
 }
 
 type publisher struct {
@@ -53,7 +54,7 @@ func New(config Config) (http.Handler, error) {
 	if err != nil {
 		return nil, err
 	}
-	p := &publisher{Config: config, base: base, views: views(), description: onceDescription(), adminUI: onceAdmin(config.Admin, base)}
+	p := &publisher{Config: config, base: base, views: views(), description: onceDescription(), adminUI: onceAdmin(config.Admin, base, config.MapTiles)}
 	router := chi.NewRouter()
 	router.Use(p.observe)
 	if err := p.allowOrigins(router); err != nil {

@@ -33,6 +33,7 @@ func (c *call) addable() (*response, error) {
 		return typesResponse(addable, err)
 	}
 	related, err := c.session.RelatedTypes(c.path, addable)
+	places, errPlaces := c.session.LocationFields(c.path)
 	var items, others []any
 	for _, t := range related {
 		if slices.Contains(addable, t) {
@@ -41,7 +42,7 @@ func (c *call) addable() (*response, error) {
 			others = append(others, withoutTemplates(typeDoc(t)))
 		}
 	}
-	return jsonResponse(http.StatusOK, object.D("items", items, "related", others)).tagged(nil), err
+	return jsonResponse(http.StatusOK, object.D("items", items, "related", others, "places", object.List(places))).tagged(nil), cmp.Or(err, errPlaces)
 }
 
 // withoutTemplates keeps the names and titles of a type's views, which is all that a reader needs.

@@ -6,6 +6,7 @@ import (
 
 	"objserver/internal/object"
 	"objserver/internal/query"
+	"objserver/internal/schema"
 )
 
 // locate adds a request's geo clause to a selection.
@@ -16,6 +17,25 @@ func (s *Session) locate(sel *selection, r *query.Request) error {
 	}
 	sel.Geo, err = r.Geo(field, sel.container.ID())
 	return err
+}
+
+// LocationFields returns the names of the fields that a geo query under a container can be about, going by types alone.
+func (s *Session) LocationFields(path object.Path) (names []string, err error) {
+	container, err := s.Get(path)
+	if err != nil {
+		return nil, err
+	}
+	sel := &selection{container: container}
+	if container.object.Type == schema.Shared {
+		s.widenShared(sel, "")
+	} else {
+		s.narrow(sel, "", 0)
+	}
+	for _, field := range sel.types.Geo() {
+		names = append(names, field.Path.String())
+	}
+	slices.Sort(names)
+	return slices.Compact(names), nil
 }
 
 // locationField returns the field that a geo query is about. Where the types allow
