@@ -5,6 +5,7 @@ import { applyTheme } from './shell/theme.js';
 import { failed } from './ui/states.js';
 
 applyTheme();
+addEventListener('pageshow', ({ persisted }) => persisted && location.reload()); // its user may have signed out since
 try {
   await loadSession();
   startRouter(show);

@@ -5,13 +5,15 @@ import { password } from './server.js';
 
 async function setUp(api) {
   const properties = {
-    title: { type: 'string' }, year: { type: 'integer', title: 'Published' }, genre: { enum: ['travel', 'garden', 'poetry'] }, lent: { type: 'boolean' },
+    title: { type: 'string' }, year: { type: 'integer', title: 'Published' },
+    genre: { enum: ['travel', 'garden', 'poetry'] }, lent: { type: 'boolean' },
   };
   await api.put('/@types/Book', { schema: { properties }, text: ['title'] });
   await api.put('/@types/Shelf', { contains: ['Book'] });
   await api.put('/books', { _type: 'Shelf' });
   await api.post('/books', Array.from({ length: 60 }, (_, i) => ({
-    _name: `b${String(i).padStart(2, '0')}`, title: i === 7 ? 'Keeping Bees' : `Volume ${i}`, year: 2020 - i, genre: properties.genre.enum[i % 3], lent: i < 5,
+    _name: `b${String(i).padStart(2, '0')}`, title: i === 7 ? 'Keeping Bees' : `Volume ${i}`,
+    year: 2020 - i, genre: properties.genre.enum[i % 3], lent: i < 5,
   })));
   await api.put('/@users/ann', { password });
 }
@@ -67,6 +69,9 @@ suite('browsing', (test) => {
     await page.keyboard.press('Enter');
     await ui.sees('51–60 of 60');
     assert.equal(ui.place, '/books?page=3');
+    await ui.click('b59', 'link');
+    await page.locator('.tree [aria-current]', { hasText: 'b59' }).waitFor(); // though the tree lists only the first
+    await page.goBack();
     await ui.click('Published');
     await startsWith(ui, 'b59', 'b58');
 
@@ -111,9 +116,10 @@ suite('browsing', (test) => {
     await ui.click('Clear the query');
     await startsWith(ui, 'b00');
 
-    await ui.page.route(/@items/, (route) => route.abort(), { times: 1 });
+    await ui.page.route(/@items/, (route) => route.abort());
     await ui.click('Next page');
     await ui.sees('No connection');
+    await ui.page.unroute(/@items/);
     await ui.click('Try again');
     await startsWith(ui, 'b25');
 

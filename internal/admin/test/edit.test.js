@@ -80,7 +80,9 @@ suite('adding and editing', (test) => {
     for (const pointer of ['/age', '/owns/0/rooms']) assert.match(await faultAt(ui, pointer), /must be at least [01]\./);
     await ui.look('add');
 
-    const typed = { 'Full name': 'Eve', Age: '34', Born: '1990-02-28', Seen: '2026-01-05T10:30', Longitude: '8.5', Latitude: '47.4', City: 'Bern', Rooms: '3' };
+    const typed = {
+      'Full name': 'Eve', Age: '34', Born: '1990-02-28', Seen: '2026-01-05T10:30', Longitude: '8.5', Latitude: '47.4', City: 'Bern', Rooms: '3',
+    };
     for (const [label, value] of Object.entries(typed)) await ui.field(label).fill(value);
     await ui.field('Plan').selectOption({ label: 'paid' });
     await ui.field('Active').check();
@@ -92,12 +94,18 @@ suite('adding and editing', (test) => {
     await ui.click('Remove Tags 1');
     await ui.choose('Add to Owns', 'Car');
     await ui.field('Make').fill('Tin');
+    await ui.choose('More actions', 'Copy as curl');
+    await ui.eventually(async () => /"_name": ?"eve"/.test(await ui.page.evaluate(() => navigator.clipboard.readText())), true);
+    await ui.click('As JSON');
+    assert.match(await ui.field('Fields as JSON').inputValue(), /"make": "Tin"/);
+    await ui.click('As JSON');
     await ui.click('Add Person');
     await ui.sees('Added eve');
     const eve = fieldsOf(await ui.api.get('/club/eve'));
     assert.deepEqual({ ...eve, owns: eve.owns.map((item) => [item._type, fieldsOf(item)]) }, {
       name: 'Eve', age: 34, plan: 'paid', active: true, born: '1990-02-28', seen: '2026-01-05T09:30:00.000Z',
-      home: { type: 'Point', coordinates: [8.5, 47.4] }, address: { city: 'Bern' }, tags: ['c', 'b'], owns: [['House', { rooms: 3 }], ['Car', { make: 'Tin' }]],
+      home: { type: 'Point', coordinates: [8.5, 47.4] }, address: { city: 'Bern' }, tags: ['c', 'b'],
+      owns: [['House', { rooms: 3 }], ['Car', { make: 'Tin' }]],
     });
     await ui.field('Make').scrollIntoViewIfNeeded();
     await ui.look('form');
@@ -123,6 +131,7 @@ suite('adding and editing', (test) => {
     assert.equal(await ui.field('Age').inputValue(), '9223372036854775807');
     await ui.field('Nickname').fill('Bobby');
     await ui.field('Nickname').fill('');
+    await ui.field('Full name').fill('');
     await ui.field('Full name').fill('Robert');
     await save(ui);
     assert.equal((await ui.api.text('/club/bob')).split('"name":"Robert",')[1], before);
@@ -154,7 +163,8 @@ suite('adding and editing', (test) => {
     await ui.field('Your Age').check();
     await ui.click('Save merged');
     await ui.role('button', 'Undo').waitFor();
-    assert.deepEqual(fieldsOf(await ui.api.get('/club/kim')), { name: 'Kim Example', age: 31, address: { street: 'New Lane', city: 'Basel' }, plan: 'free' });
+    assert.deepEqual(fieldsOf(await ui.api.get('/club/kim')),
+      { name: 'Kim Example', age: 31, address: { street: 'New Lane', city: 'Basel' }, plan: 'free' });
   });
 
   test('a page view follows an edit, and unsaved work is not left without asking', async (ui) => {

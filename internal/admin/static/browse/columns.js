@@ -26,7 +26,9 @@ const text = { ...anything, type: 'string' };
 const instant = { ...text, format: 'date-time' };
 
 export const nameField = listField('_name', 'Object', text);
-export const serverFields = [listField('_type', 'Type', text), listField('_created', 'Created', instant), listField('_modified', 'Modified', instant)];
+export const serverFields = [
+  listField('_type', 'Type', text), listField('_created', 'Created', instant), listField('_modified', 'Modified', instant),
+];
 
 /** @type {(items: Doc[], context: import('../shell/context.js').ObjectContext) => ListField[]} */
 export function fieldsIn(items, { type: container, may }) {
@@ -59,7 +61,8 @@ export const isMixed = (items) => items.some((item) => item._type !== items[0]._
 /** @type {(fields: ListField[], items: Doc[]) => string[]} */
 export function defaultColumns(fields, items) {
   const isCommon = (/** @type {ListField} */ { key }) => items.filter((item) => item[key] !== undefined).length * 2 >= items.length;
-  const isTelling = (/** @type {ListField} */ field) => field.key !== 'sha256' && (isCommon(field) || (!isMixed(items) && field.schema !== anything));
+  const isTelling = (/** @type {ListField} */ field) =>
+    field.key !== 'sha256' && (isCommon(field) || (!isMixed(items) && field.schema !== anything));
   const own = fields.filter(isTelling).slice(0, mostColumns).map(({ path }) => path);
   return [...(isMixed(items) || !own.length ? ['_type'] : []), ...own, ...(own.length < mostColumns ? ['_modified'] : [])];
 }

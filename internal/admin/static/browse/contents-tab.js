@@ -16,7 +16,7 @@ import { defaultColumns, fieldsIn, nameField, serverFields, withNested } from '.
 import { defaultFacets, facetSections, facetsURL, readFacets } from './facets.js';
 import { filterButton, filterChip } from './filters.js';
 import { itemsTable } from './items-table.js';
-import { readListing } from './listing.js';
+import { Pages } from './listing.js';
 import { pager } from './pager.js';
 import { changed, isDeep, isFilter, isNarrowed, listIn, listURL, matching, withFilter } from './query.js';
 import { selectionBar } from './selection-bar.js';
@@ -55,6 +55,7 @@ class Contents {
   /** @param {ObjectContext} context */
   constructor(context) {
     this.context = context;
+    this.pages = new Pages(context.path, context.signal);
     this.search = searchBox(context);
     this.facetsButton = button('Facets', () => this.toggleFacets(), { icon: 'facets' });
     this.paste = h('div.row');
@@ -104,18 +105,25 @@ class Contents {
     this.asked.matches = matches;
     if (!live) this.results.setAttribute('aria-busy', 'true');
     try {
-      const listing = await readListing(context.path, context.params, AbortSignal.any([reading.signal, context.signal]));
+      const listing = await this.pages.read(context.params, reading.signal);
       const isSame = live && !this.results.hasAttribute('aria-busy') && listing.etag === this.listing?.etag;
       this.listing = listing;
       this.fields = listing.items.length || !this.fields.length ? fieldsIn(listing.items, context) : this.fields;
       context.request = { method: 'GET', url: listURL(context.path, listing.query) };
       if (!isSame) this.draw();
+      if (!live && this.element.getBoundingClientRect().top < 0) this.element.scrollIntoView(); // a new page is read from its top
+      if (listing.page > 1) this.readAhead();
       this.loadFacets(live);
     } catch (error) {
       if (!isAbort(error)) this.fail(error);
     }
     if (reading === this.reading) this.results.removeAttribute('aria-busy');
   }
+
+  readAhead = () => {
+    const { page = 0, pages = 0 } = this.listing ?? {};
+    if (page < pages) this.pages.expect(changed(this.context.params, { page: page + 1 }));
+  };
 
   /** @param {unknown} error */
   fail(error) {
@@ -172,20 +180,22 @@ class Contents {
       selection: ['add', 'edit', 'delete'].some(may) ? this.selection : null,
       menuOf: (item) => [may('edit') && { label: 'Edit', icon: 'edit', href: href(item._path, 'fields') }, ...actionsOn([item], this.context)],
     });
-    return [listing.byName && notice('info', `No whole word matches, so these are the names that contain “${params.get('q')}”.`), table, pager(listing, this.go)];
+    const note = listing.byName && notice('info', `No whole word matches, so these are the names that contain “${params.get('q')}”.`);
+    return [note, table, pager(listing, this.go, this.readAhead)];
   }
 
   /** @param {import('./listing.js').Listing} listing */
   nothing({ total, pages }) {
     const { context } = this;
-    if (total > 0) return empty('table', 'This page is past the end', 'The list is shorter than that.', button('Last page', () => this.go({ page: pages })));
+    const toLast = button('Last page', () => this.go({ page: pages }));
+    if (total > 0) return empty('table', 'This page is past the end', 'The list is shorter than that.', toLast);
     if (isNarrowed(context.params)) {
       const widens = !isDeep(context.params) && context.type.name !== 'Shared';
       return empty('search', 'Nothing matches', 'Try other words or fewer filters.',
         widens && button('Look in all below', () => this.go({ scope: 'all' })), button('Clear the query', () => context.setQuery({})));
     }
     if (!context.addable.length) return empty('folder', 'Nothing here yet', 'What is added will show up here.');
-    return empty('folder', 'Nothing here yet', takesFiles(context) ? 'Add an object, import a table, or drop files here.' : 'Add an object, or import a table.',
-      addMenu(context, 'Add the first'));
+    const advice = takesFiles(context) ? 'Add an object, import a table, or drop files here.' : 'Add an object, or import a table.';
+    return empty('folder', 'Nothing here yet', advice, addMenu(context, 'Add the first'));
   }
 }

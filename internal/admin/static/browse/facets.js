@@ -39,16 +39,18 @@ export const readFacets = async (url, signal) => (await get(url, { signal })).fa
 /** @type {(facets: Facets, fields: ListField[], context: Context) => HTMLElement[]} */
 export function facetSections(facets, fields, context) {
   const paths = Object.keys(facets);
-  const choose = (/** @type {string[]} */ next) => context.setQuery(changed(context.params, { facets: next.join(), page: context.params.get('page') }));
+  const choose = (/** @type {string[]} */ next) =>
+    context.setQuery(changed(context.params, { facets: next.join(), page: context.params.get('page') }));
   const others = fields.filter((field) => isCountable(field) && !paths.includes(field.path));
   const sections = paths.map((path) => {
     const field = fields.find((each) => each.path === path);
     const label = field?.label ?? path;
     const values = facets[path].filter(({ value }) => !isDoc(value) && !Array.isArray(value)); // no short filter names those
+    const remove = () => choose(paths.filter((each) => each !== path));
+    const buttons = values.map((each) => facetValue(path, field, each, values[0].count, context));
     return h('section.facet',
-      h('div.row', h('h2.grow', label),
-        button(`Remove the facet ${label}`, () => choose(paths.filter((each) => each !== path)), { icon: 'close', iconOnly: true, kind: 'quiet small' })),
-      values.length ? h('div.facet-values', values.map((each) => facetValue(path, field, each, values[0].count, context))) : h('p.help', 'No values'));
+      h('div.row', h('h2.grow', label), button(`Remove the facet ${label}`, remove, { icon: 'close', iconOnly: true, kind: 'quiet small' })),
+      buttons.length ? h('div.facet-values', buttons) : h('p.help', 'No values'));
   });
   const more = () => others.map(({ path, label }) => ({ label, action: () => choose([...paths, path]) }));
   return [...sections, h('div', others.length > 0 && menuButton('Add a facet', more, { kind: 'small' }))];
@@ -60,5 +62,6 @@ function facetValue(path, field, { value, count: times }, most, context) {
   const isOn = context.params.getAll(filter[0]).includes(filter[1]);
   const onclick = () => context.setQuery(withFilter(context.params, filter, isOn ? null : filter));
   const text = path === '_type' ? titleOf(typeNamed(value)) : valueText(value, field?.schema) || 'Empty';
-  return h('button', { onclick, 'aria-pressed': isOn, style: { '--share': `${(100 * times) / most}%` } }, h('span', text), ' ', h('small', count(times)));
+  const style = { '--share': `${(100 * times) / most}%` };
+  return h('button', { onclick, style, 'aria-pressed': isOn }, h('span', text), ' ', h('small', count(times)));
 }

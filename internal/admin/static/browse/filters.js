@@ -62,7 +62,8 @@ function valueControl(subject, operator, value) {
   let options = choices?.map((choice) => [plainText(choice.value), choice.label ?? plainText(choice.value)]);
   if (subject === typeField) options = [...types.values()].map((type) => [type.name, titleOf(type)]);
   if (subject.kind === 'flag') options = [['true', 'Yes'], ['false', 'No']];
-  if (options && (operator === 'eq' || operator === 'ne')) return select(options, { value: options.some(([each]) => each === value) ? value : null });
+  const chosen = options?.find(([each]) => each === value)?.[0];
+  if (options && (operator === 'eq' || operator === 'ne')) return select(options, { value: chosen });
   if (subject.kind === 'instant') return h('input', { type: 'datetime-local', required: true, value: localTime(value).slice(0, 16) });
   const placeholder = ['in', 'nin', 'all'].includes(operator) ? 'Values, with commas between' : null;
   return h('input', { type: subject.kind === 'date' ? 'date' : 'text', required: true, value, placeholder });
@@ -84,7 +85,8 @@ function filterForm(fields, old, apply) {
   };
   const drawCondition = (/** @type {string} */ chosen) => {
     const { kind, path } = subject();
-    const operators = new Set(`${operatorsByKind[kind] ?? ''} ${path.startsWith('_') ? '' : 'exists absent'} ${chosen}`.split(' ').filter(Boolean));
+    const presence = path.startsWith('_') ? [] : ['exists', 'absent'];
+    const operators = new Set([...(operatorsByKind[kind]?.split(' ') ?? []), ...presence, chosen].filter(Boolean));
     fill(condition, [...operators].map((operator) => h('option', { value: operator, selected: operator === chosen }, word(operator, kind))));
     conditionField.hidden = path.startsWith('@');
     if (conditionField.hidden) condition.value = 'eq';

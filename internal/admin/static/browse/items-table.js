@@ -37,7 +37,8 @@ export function itemsTable({ items, columns, sort, onSort, showsPlace, selection
     selection && h('td.pick', selection.box(item, items)),
     h('td', nameCell(item, showsPlace)),
     columns.map((column) => h('td', { class: column.kind === 'number' && 'number' }, cell(item, column))),
-    selection && h('td.actions', menuButton(`Actions for ${item._name}`, () => menuOf(item), { icon: 'more', iconOnly: true, kind: 'quiet small' }))));
+    selection && h('td.actions',
+      menuButton(`Actions for ${item._name}`, () => menuOf(item), { icon: 'more', iconOnly: true, kind: 'quiet small' }))));
   return h('div.table.items', h('table', { 'aria-label': 'Contents' }, h('thead', head), h('tbody', rows)));
 }
 

@@ -19,7 +19,7 @@ import { changed, listURL } from './query.js';
  */
 
 /** @type {(path: string, query: URLSearchParams, signal: AbortSignal) => Promise<Listing>} */
-export async function readListing(path, query, signal) {
+async function readListing(path, query, signal) {
   const { body, etag } = await send({ method: 'GET', url: listURL(path, query), signal });
   const words = query.get('q');
   if (body.total === 0 && words) {
@@ -29,6 +29,36 @@ export async function readListing(path, query, signal) {
   }
   await learnTypesOf(body.items, signal);
   return { ...body, etag, query, byName: false };
+}
+
+/** Reads a container's pages, and can have the next one ready before it is asked for. */
+export class Pages {
+  /** @type {{url: string, listing: Promise<Listing | undefined>} | undefined} */
+  #ahead;
+
+  /**
+   * @param {string} path
+   * @param {AbortSignal} signal
+   */
+  constructor(path, signal) {
+    this.path = path;
+    this.signal = signal;
+  }
+
+  /** @type {(query: URLSearchParams, signal: AbortSignal) => Promise<Listing>} */
+  async read(query, signal) {
+    const ahead = this.#ahead;
+    this.#ahead = undefined; // any other read may be because the tree has changed
+    const ready = ahead?.url === listURL(this.path, query) && (await ahead.listing);
+    signal.throwIfAborted();
+    return ready || readListing(this.path, query, AbortSignal.any([signal, this.signal]));
+  }
+
+  /** @param {URLSearchParams} query */
+  expect(query) {
+    const url = listURL(this.path, query);
+    if (url !== this.#ahead?.url) this.#ahead = { url, listing: readListing(this.path, query, this.signal).catch(() => undefined) };
+  }
 }
 
 /** @type {(path: string, query: URLSearchParams) => Promise<Doc[]>} every match, with the server's keys alone */

@@ -4,8 +4,12 @@ import { button } from '../ui/button.js';
 import { select } from '../ui/field.js';
 import { defaultSize } from './query.js';
 
-/** @type {(listing: import('./listing.js').Listing, go: (changes: Record<string, number | null>) => void) => HTMLElement} */
-export function pager({ page, pages, size, total, items }, go) {
+/**
+ * @param {import('./listing.js').Listing} listing
+ * @param {(changes: Record<string, number | null>) => void} go
+ * @param {() => void} onpointerenter
+ */
+export function pager({ page, pages, size, total, items }, go, onpointerenter) {
   if (pages <= 1 && total <= defaultSize) return h('div.pager', h('p.help', plural(total, 'object')));
   const first = (page - 1) * size + 1;
   const turn = (/** @type {number} */ to) => go({ page: to > 1 ? Math.min(to, pages) : null });
@@ -15,7 +19,7 @@ export function pager({ page, pages, size, total, items }, go) {
   });
   /** @type {HTMLInputElement} */
   const number = h('input', { value: String(page), inputmode: 'numeric', 'aria-label': 'Page', onchange: () => turn(parseInt(number.value)) });
-  return h('nav.pager', { 'aria-label': 'Pages' },
+  return h('nav.pager', { 'aria-label': 'Pages', onpointerenter },
     h('p.help.grow', `${count(first)}–${count(first + items.length - 1)} of ${count(total)}`),
     sizes,
     button('Previous page', () => turn(page - 1), { icon: 'left', iconOnly: true, disabled: page <= 1 }),

@@ -1,5 +1,5 @@
 import { h } from '../core/dom.js';
-import { href, readable } from '../core/paths.js';
+import { href } from '../core/paths.js';
 import { iconOf, isA, titleOf } from '../core/types.js';
 import { chooseFiles, takesFiles, upload } from '../files/upload.js';
 import { checkbox, select } from '../ui/field.js';
@@ -28,7 +28,7 @@ export function searchBox(context) {
   });
   input.addEventListener('keydown', ({ key }) => key === 'Enter' && search());
   context.signal.addEventListener('abort', () => clearTimeout(timer));
-  const scope = select([['', 'Here'], ['all', 'All below']], { 'aria-label': 'Where to look', title: `In ${readable(context.path)}, or at any depth` });
+  const scope = select([['', 'Here'], ['all', 'All below']], { 'aria-label': 'Where to look' });
   scope.addEventListener('change', () => context.setQuery(changed(context.params, { scope: scope.value })));
   let shown = '';
   /** Follows the URL, but leaves alone what is being typed. */

@@ -3,7 +3,7 @@
 import { get } from '../core/api.js';
 import { fill, h } from '../core/dom.js';
 import { whenChanged } from '../core/live.js';
-import { at, href, nameOf, parentOf, readable, root } from '../core/paths.js';
+import { at, href, nameOf, parentOf, readable, root, samePath } from '../core/paths.js';
 import { session } from '../core/session.js';
 import { iconOf, isContainer, learnTypesOf, typeNamed } from '../core/types.js';
 import { icon } from '../ui/icons.js';
@@ -104,16 +104,25 @@ function rows({ _path: path, _type }, level) {
   const isCurrent = trail.length > 0 && readable(trail[trail.length - 1]._path) === key;
   const opens = key === '/' || type.contains?.length > 0;
   const row = treeRow(path, level, { 'aria-expanded': opens ? Boolean(listed) : null, 'aria-current': isCurrent ? 'page' : null },
-    h('span.twisty', { onclick: opens ? toggle : null }, opens && icon('right')), icon(key === '/' ? 'home' : iconOf(type)), h('span', nameOf(path)));
+    h('span.twisty', { onclick: opens ? toggle : null }, opens && icon('right')),
+    icon(key === '/' ? 'home' : iconOf(type)), h('span', nameOf(path)));
   if (!listed) return [row];
-  const unlisted = trail.filter((each) => each._path !== path && readable(parentOf(each._path)) === key && !listed.items.some(({ _id }) => _id === each._id));
-  const children = [...listed.items, ...(listed.more ? unlisted : [])].flatMap((child) => rows(child, level + 1));
-  return [row, ...children, ...(listed.more ? [treeRow(path, level + 1, { class: 'muted', 'data-key': `${key}/@` }, h('span.twisty'), 'See all…')] : [])];
+  const children = listed.items.flatMap((child) => rows(child, level + 1));
+  return [row, ...children, ...(listed.more ? pastTheFirst(listed, level + 1) : [])];
+}
+
+/** @type {(listed: {path: string, items: Doc[]}, level: number) => HTMLElement[]} the way to what is on screen, and a link to the rest */
+function pastTheFirst({ path, items }, level) {
+  const step = trail.find(({ _path }) => !samePath(_path, path) && samePath(parentOf(_path), path));
+  const isListed = items.some(({ _id }) => _id === step?._id);
+  const rest = treeRow(path, level, { class: 'muted', 'data-key': `${readable(path)}/@` }, h('span.twisty'), 'See all…');
+  return [...(step && !isListed ? rows(step, level) : []), rest];
 }
 
 /** @type {(path: string, level: number, props: Doc, ...content: import('../core/dom.js').Child[]) => HTMLElement} */
 const treeRow = (path, level, props, ...content) => h('a.sidebar-link', {
-  href: href(path), role: 'treeitem', 'aria-level': level, 'data-key': readable(path), tabindex: -1, style: { '--level': String(level) }, ...props,
+  href: href(path), role: 'treeitem', 'aria-level': level, 'data-key': readable(path), tabindex: -1,
+  style: { '--level': String(level) }, ...props,
 }, ...content);
 
 function draw() {

@@ -81,7 +81,8 @@ export const uniqueId = () => `id${++lastId}`;
 const controls = 'a[href], button:enabled, input:enabled, select:enabled';
 
 /** @param {Element} control */
-const signature = (control) => `${control.tagName} ${control.getAttribute('aria-label') ?? (control.querySelector('span') ?? control).textContent}`;
+const signature = (control) =>
+  `${control.tagName} ${control.getAttribute('aria-label') ?? (control.querySelector('span') ?? control).textContent}`;
 
 /**
  * Redraws part of an element, and then puts the focus and the tables' scrolling back where they were.

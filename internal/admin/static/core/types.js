@@ -2,12 +2,15 @@
 
 import { get } from './api.js';
 import { capital } from './format.js';
-import { at } from './paths.js';
+import { at, readable } from './paths.js';
 
 /** @import { Doc } from './json.js' */
 
 /** @type {Map<string, Doc>} */
 export const types = new Map();
+
+/** @type {Map<string, string[]>} the location fields that can occur below the objects met, by their readable paths */
+export const placesBelow = new Map();
 
 /**
  * Reads the definitions that it takes to show an object and to add to it.
@@ -16,8 +19,9 @@ export const types = new Map();
  * @returns {Promise<Doc[]>} those that the caller can add there
  */
 export async function learnTypes(path, signal) {
-  const { items, related } = await get(at(path, '@addable', { related: true }), { signal });
+  const { items, related, places } = await get(at(path, '@addable', { related: true }), { signal });
   for (const type of [...items, ...related]) types.set(type.name, type);
+  placesBelow.set(readable(path), places);
   return items;
 }
 

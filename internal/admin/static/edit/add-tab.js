@@ -51,6 +51,8 @@ function nameField(input) {
 
 /** @type {(error: unknown) => never} a name that is taken or not valid is an error at its field */
 function blameName(error) {
-  if (error instanceof Problem && ['name_taken', 'invalid_name'].includes(error.code)) error.errors = [{ pointer: '/_name', detail: error.message }];
+  if (error instanceof Problem && ['name_taken', 'invalid_name'].includes(error.code)) {
+    error.errors = [{ pointer: '/_name', detail: error.message }];
+  }
   throw error;
 }

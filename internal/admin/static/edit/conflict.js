@@ -66,7 +66,8 @@ export async function reconcile(versions, schema) {
   const join = compare(versions, schema, [], differences);
   if (!differences.length) return join();
   const clashes = differences.some(({ winner }) => !winner);
-  const name = (/** @type {Difference} */ { label, winner }) => h('div.row', h('strong', label), !winner && h('span.badge.warning', 'Both changed'));
+  const name = (/** @type {Difference} */ { label, winner }) =>
+    h('div.row', h('strong', label), !winner && h('span.badge.warning', 'Both changed'));
   const body = [
     h('p.muted', clashes ? 'Choose what to keep where you both changed a field. What they saved also stays in the history.'
       : 'You changed different fields, so both sets of changes can be kept.'),

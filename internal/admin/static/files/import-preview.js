@@ -13,8 +13,9 @@ export function previewTable(items, context) {
   return items.length > 0 && table('Preview', [
     { title: 'Object', cell: (item) => (item._name === item._id ? h('span.muted', 'Its ID') : item._name) },
     { title: 'Type', cell: (item) => h('span.badge', titleOf(typeNamed(item._type))) },
-    ...filled.map(({ key, label, schema, kind }) => ({ title: label, kind, cell: (/** @type {Doc} */ item) => valueText(item[key], schema) }))
-      .map((column) => ({ ...column, kind: column.kind === 'number' ? 'number' : undefined })),
+    ...filled.map(({ key, label, schema, kind }) => ({
+      title: label, kind: kind === 'number' ? kind : undefined, cell: (/** @type {Doc} */ item) => valueText(item[key], schema),
+    })),
   ], items);
 }
 

@@ -70,7 +70,8 @@ function importer(context, file, chooseAnother, signal) {
       const { body } = await post(url, file, { headers, signal: AbortSignal.any([checking.signal, signal]) });
       const total = body.created + body.updated;
       options.learn(body);
-      fill(outcome, notice('success', `Ready: ${count(body.created)} to add and ${count(body.updated)} to update.`), previewTable(body.preview, context),
+      fill(outcome, notice('success', `Ready: ${count(body.created)} to add and ${count(body.updated)} to update.`),
+        previewTable(body.preview, context),
         total > body.preview.length && h('p.help', `These are the first ${body.preview.length}.`));
       offer(total);
     } catch (error) {
@@ -80,7 +81,8 @@ function importer(context, file, chooseAnother, signal) {
 
   async function commit() {
     try {
-      const answer = await sendWithProgress(`Importing “${file.name}”`, { method: 'POST', url: at(path, '@import', options.values()), body: file, headers });
+      const url = at(path, '@import', options.values());
+      const answer = await sendWithProgress(`Importing “${file.name}”`, { method: 'POST', url, body: file, headers });
       if (!signal.aborted) await navigate(href(path));
       toastUndo(`Imported ${plural(answer.body.created + answer.body.updated, 'object')}`, answer);
     } catch (error) {
@@ -90,6 +92,7 @@ function importer(context, file, chooseAnother, signal) {
   }
 
   check();
-  const title = h('div.row', icon('table'), h('h2', file.name), h('span.help.grow', bytes(file.size)), button('Choose another', chooseAnother, { kind: 'small' }));
+  const title = h('div.row', icon('table'), h('h2', file.name), h('span.help.grow', bytes(file.size)),
+    button('Choose another', chooseAnother, { kind: 'small' }));
   return [title, options.element, outcome, bar];
 }

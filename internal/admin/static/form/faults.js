@@ -9,7 +9,8 @@ import { focusIn } from './controls.js';
 const comparisons = { '>=': 'at least', '<=': 'at most', '>': 'above', '<': 'below' };
 
 /** The value is in view, so the message need not repeat it. @param {string} detail */
-const inWords = (detail) => detail.replace(/must be ([<>]=?) (\S+?),? but (?:found|got) .*/, (_, sign, limit) => `must be ${comparisons[sign]} ${limit}`);
+const inWords = (detail) =>
+  detail.replace(/must be ([<>]=?) (\S+?),? but (?:found|got) .*/, (_, sign, limit) => `must be ${comparisons[sign]} ${limit}`);
 
 /** @param {Element} field */
 const controlIn = (field) => field.querySelector(':scope > :is(input, select, textarea)');

@@ -53,8 +53,10 @@ export function memberFields(parent, schema, { typed, inviting, access = () => '
   const invites = !isClosed(schema) && (inviting || declared.size === 0);
   /** @type {HTMLElement} */
   const adder = h('div', invites && button('Add field', add, { icon: 'plus', kind: 'small' }));
-  const names = [...new Set([...declared.keys(), ...schema.required, ...keysOf(parent.get())])];
-  const isShown = (/** @type {string} */ name) => !(typed && name.startsWith('_')) && access(name) !== 'none' && !declared.get(name)?.['x-attached'];
+  const present = keysOf(parent.get()).filter((name) => parent.get()[name] !== undefined);
+  const names = [...new Set([...declared.keys(), ...schema.required, ...present])];
+  /** @type {(name: string) => boolean} */
+  const isShown = (name) => !(typed && name.startsWith('_')) && access(name) !== 'none' && !declared.get(name)?.['x-attached'];
   return h('div.members.stack', names.filter(isShown).map(fieldOf), adder);
 }
 
@@ -68,7 +70,7 @@ function askForField(doc, isDeclared, typed) {
   const name = h('input', { required: true, autocomplete: 'off' });
   const kind = select(Object.keys(starts));
   const submit = () => {
-    if (Object.hasOwn(doc, name.value) || isDeclared(name.value)) throw new Error('there is already a field of that name');
+    if (doc[name.value] !== undefined || isDeclared(name.value)) throw new Error('there is already a field of that name');
     if (typed && name.value.startsWith('_')) throw new Error("names that start with _ are the server's");
     doc[name.value] = starts[kind.value];
     return name.value;

@@ -95,14 +95,15 @@ export function instantControl(slot) {
 /** @param {Slot} slot */
 export function jsonControl(slot) {
   const value = slot.get() === undefined ? '' : pretty(slot.get());
-  const control = h('textarea.mono.compact', { value, placeholder: 'Any JSON, such as "text" or 12', spellcheck: 'false' });
+  const control = h('textarea.mono.compact', { value, placeholder: 'Text, or any JSON', spellcheck: 'false' });
   control.addEventListener('input', () => {
     try {
       control.setCustomValidity('');
       if (control.value.trim()) slot.set(parse(control.value));
       else slot.clear();
     } catch (error) {
-      control.setCustomValidity(`This is not JSON. ${/** @type {Error} */ (error).message}`);
+      if (/^\s*["[{]/.test(control.value)) control.setCustomValidity(`This is not JSON. ${/** @type {Error} */ (error).message}`);
+      else slot.set(control.value);
     }
   });
   return control;

@@ -28,8 +28,7 @@ export function slotIn(parent, key, about) {
   const get = () => parent.get()[key];
   const first = clone(get());
   const set = (/** @type {any} */ value) => {
-    if (value === undefined) delete parent.get()[key];
-    else parent.get()[key] = value;
+    parent.get()[key] = value; // undefined is not sent, and keeps the key's place for when it is typed again
     parent.changed();
   };
   const clear = (/** @type {any} */ blank) => {

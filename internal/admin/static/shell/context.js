@@ -16,6 +16,8 @@ import { learnTypes, typeNamed } from '../core/types.js';
  * @property {(() => unknown) | null} onQuery if set, a change of the query alone calls it, and nothing is drawn anew
  * @property {import('../core/api.js').Request | null} request the one that gives what is on screen
  * @property {Doc[]} trail the objects that lead to what is on screen, for the tree to show
+ * @property {string} [title] a screen's heading, if not that of its row
+ * @property {HTMLElement} [crumb] what stands above that
  * @property {HTMLElement} actions a place in the heading for the main buttons
  */
 

@@ -45,6 +45,7 @@ export async function contentOf(row, context) {
 
 /** @type {(screen: import('./registry.js').Screen, context: Context) => Promise<HTMLElement>} */
 export async function screenPage(screen, context) {
-  const trail = h('span.muted', screen.personal ? 'Account' : 'Server');
-  return page(context, { title: screen.title, trail, content: await contentOf(screen, context) });
+  const content = await contentOf(screen, context);
+  const trail = context.crumb ?? h('span.muted', screen.personal ? 'Account' : 'Server');
+  return page(context, { title: context.title ?? screen.title, trail, content });
 }
