@@ -32,7 +32,8 @@ export function bytes(size) {
 export const capital = (text) => text.charAt(0).toUpperCase() + text.slice(1);
 
 /**
- * Makes a sentence of an error's message.
+ * Makes a sentence of an error's message. One that starts with a parameter or a path keeps its case.
  * @param {unknown} error
  */
-export const sentence = (error) => capital(error instanceof Error ? error.message : String(error)).replace(/(?<![.?!])$/, '.');
+export const sentence = (error) =>
+  (error instanceof Error ? error.message : String(error)).replace(/^[a-z]+(?=,? |$)/, capital).replace(/(?<![.?!])$/, '.');
