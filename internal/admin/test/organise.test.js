@@ -65,9 +65,10 @@ suite('organising', (test) => {
     await ui.look('rename');
     await ui.field('New name').fill('box');
     await ui.click('Rename');
-    await ui.eventually(() => ui.place, '/desk/box');
+    await ui.role('heading', 'box').waitFor();
+    assert.equal(ui.place, '/desk/box');
     await undo(ui, 'Renamed to “box”');
-    await ui.eventually(() => ui.place, '/desk/b');
+    await ui.role('heading', 'b').waitFor();
 
     await ui.choose('More actions', 'Delete');
     await ui.sees('1 object inside will be deleted too');
