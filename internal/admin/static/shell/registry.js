@@ -1,6 +1,8 @@
 // Every tab of an object and every screen of the server. A new one is a module and a row here.
 
+import { isManager, session } from '../core/session.js';
 import { isA, isContainer, viewsOf } from '../core/types.js';
+import { mayHavePlaces } from '../map/places.js';
 
 /** @import { Context, ObjectContext } from './context.js' */
 /** @import { Child } from '../core/dom.js' */
@@ -32,10 +34,24 @@ export const tabs = [
   { id: 'fields', title: 'Fields', load: () => import('../edit/fields-tab.js') },
   { id: 'view', title: 'Page', each: ({ type }) => viewsOf(type), load: () => import('../browse/view-tab.js') },
   { id: 'json', title: 'JSON', load: () => import('../edit/json-tab.js') },
+  { id: 'map', title: 'Map', when: mayHavePlaces, load: () => import('../map/map-tab.js') },
+  { id: 'history', title: 'History', load: () => import('../past/history-tab.js') },
+  { id: 'sharing', title: 'Sharing', when: ({ may }) => may('share'), load: () => import('../administer/sharing-tab.js') },
   { id: 'add', title: 'Add', under: 'contents', when: ({ may }) => may('add'), load: () => import('../edit/add-tab.js') },
   { id: 'import', title: 'Import', under: 'contents', when: ({ may }) => may('add'), load: () => import('../files/import-tab.js') },
 ];
 
+const seesRoot = () => session.permissions.includes('view');
+const isSignedIn = () => session.user !== null;
+
 /** @type {Screen[]} */
 export const screens = [
+  { id: 'activity', title: 'Activity', icon: 'clock', when: seesRoot, load: () => import('../past/transactions.js') },
+  { id: 'trash', title: 'Trash', icon: 'trash', when: seesRoot, load: () => import('../past/trash.js') },
+  { id: 'types', title: 'Types', icon: 'types', when: isManager, load: () => import('../administer/types.js') },
+  { id: 'accounts', title: 'Accounts', icon: 'users', when: isManager, load: () => import('../administer/accounts.js') },
+  { id: 'errors', title: 'Errors', icon: 'alert', when: isManager, load: () => import('../administer/errors.js') },
+  { id: 'api', title: 'API reference', icon: 'book', load: () => import('../learn/reference.js') },
+  { id: 'tokens', title: 'Tokens', icon: 'key', personal: true, when: isSignedIn, load: () => import('../administer/tokens.js') },
+  { id: 'password', title: 'Password', icon: 'lock', personal: true, when: isSignedIn, load: () => import('../administer/password.js') },
 ];
