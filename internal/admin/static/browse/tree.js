@@ -21,6 +21,8 @@ const opened = new Map();
 let trail = [];
 /** @type {Doc | undefined} */
 let top;
+/** The object on screen has yet to be scrolled to, as its row may still be on its way. */
+let seeking = false;
 let viewer = { key: '', end: new AbortController() };
 
 /** @type {(path: string) => Promise<void>} */
@@ -80,8 +82,8 @@ export function reveal(objects) {
   }
   top = first;
   for (const { _path } of objects.slice(0, -1)) open(_path);
+  seeking = true;
   draw();
-  tree.querySelector('[aria-current]')?.scrollIntoView({ block: 'nearest' });
 }
 
 /** Stops reading and following, as there is nobody to do it for. */
@@ -132,7 +134,11 @@ function draw() {
   tree.hidden = !top;
   const entry = all.find((row) => row.dataset.key === focused) ?? all.find((row) => row.ariaCurrent) ?? all[0];
   if (entry) entry.tabIndex = 0;
-  if (focused) entry?.focus();
+  if (focused) entry?.focus({ preventScroll: true });
+  const sought = seeking && all.find((row) => row.ariaCurrent);
+  if (!sought) return;
+  sought.scrollIntoView({ block: 'nearest' });
+  seeking = false;
 }
 
 /** @param {KeyboardEvent} event */

@@ -15,9 +15,6 @@ const longest = 200;
 /** @param {any} value */
 export const plainText = (value) => (typeof value === 'string' ? value : stringify(value));
 
-/** Groups the digits of a long whole number, and keeps them all. Four may well be a year. */
-const numberText = (/** @type {any} */ value) => (/^-?\d{5,}$/.test(String(value)) ? BigInt(String(value)).toLocaleString() : String(value));
-
 /**
  * Returns a value as one line, which may be cut short.
  * @param {any} value
@@ -29,7 +26,6 @@ export function valueText(value, schema = anything) {
   switch (kindOf(schema, value)) {
     case 'choice': return choicesOf(schema)?.find((choice) => choice.value === value)?.label ?? plainText(value);
     case 'instant': return dateTime(value);
-    case 'number': return numberText(value);
     case 'flag': return value ? 'Yes' : 'No';
     case 'point': return coordinatesOf(value)?.join(', ') ?? '';
     case 'list': return value.some(isDoc) ? plural(value.length, 'item') : listText(value, schema);
