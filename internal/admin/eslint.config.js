@@ -23,7 +23,7 @@ export default [
     rules: { 'no-restricted-properties': ['error', ...markup], 'no-alert': 'error' },
   },
   {
-    files: ['test/**'],
+    files: ['test/**', 'tools/**'],
     languageOptions: { globals: { ...globals.node, ...globals.browser } },
   },
 ];

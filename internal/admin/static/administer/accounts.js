@@ -46,11 +46,14 @@ export default async function accountsScreen(context) {
   search.addEventListener('input', () => context.setQuery({ q: search.value.trim() }, { replace: true }));
   context.onQuery = draw;
   context.request = { method: 'GET', url: at(root, `@${kind.id}`) };
-  fill(context.actions, button(`New ${kind.noun}`, () => announce(kind.edit(all), 'Added'), { icon: 'plus', kind: 'primary' }));
+  fill(context.actions, button(`New ${kind.noun}`, () => add(kind, all), { icon: 'plus', kind: 'primary' }));
   draw();
   const links = kinds.map(({ id, title }) => ({ title, isOpen: id === kind.id, href: href(root, `accounts/${id}`) }));
   return h('div.stack.register', h('div.row.spread', segments('Kinds of account', links), h('div.search', icon('search'), search)), results);
 }
+
+/** @type {(kind: Kind, all: Accounts) => Promise<void>} */
+const add = (kind, all) => announce(kind.edit(all), `Added the ${kind.noun}`);
 
 /** @type {(work: Promise<unknown>, done: string) => Promise<void>} */
 async function announce(work, done) {
@@ -63,11 +66,11 @@ async function announce(work, done) {
 /** @type {(kind: Kind, all: Accounts, words: string) => import('../core/dom.js').Child} */
 function accountTable(kind, all, words) {
   const found = all[kind.id].filter(({ name }) => name.toLowerCase().includes(words.toLowerCase()));
-  if (!all[kind.id].length) return empty('users', `No ${kind.id} yet`, kind.help, button(`Add a ${kind.noun}`, () => announce(kind.edit(all), 'Added')));
+  if (!all[kind.id].length) return empty('users', `No ${kind.id} yet`, kind.help, button(`Add a ${kind.noun}`, () => add(kind, all)));
   if (!found.length) return empty('search', 'Nothing matches', 'Try another part of the name.');
   const actions = (/** @type {Doc} */ entry) => !entry.builtIn && [
-    button(`Edit ${entry.name}`, () => announce(kind.edit(all, entry), 'Saved'), { icon: 'edit', iconOnly: true, kind: 'quiet small' }),
-    button(`Delete ${entry.name}`, () => announce(remove(kind, entry.name), 'Deleted'), { icon: 'trash', iconOnly: true, kind: 'quiet small' }),
+    button(`Edit ${entry.name}`, () => announce(kind.edit(all, entry), `Saved ${entry.name}`), { icon: 'edit', iconOnly: true, kind: 'quiet small' }),
+    button(`Delete ${entry.name}`, () => announce(remove(kind, entry.name), `Deleted ${entry.name}`), { icon: 'trash', iconOnly: true, kind: 'quiet small' }),
   ];
   return [
     table(kind.title, [...kind.columns(all), { title: 'Actions', kind: 'actions', cell: actions }], found.slice(0, mostShown)),

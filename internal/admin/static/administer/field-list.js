@@ -24,18 +24,21 @@ export class FieldList {
   /**
    * @param {Doc} definition
    * @param {string[]} typeNames
-   * @param {{schema: Doc, prefix: string}} [nested]
+   * @param {{schema: Doc, prefix: () => string}} [nested]
    */
   constructor(definition, typeNames, nested) {
     this.definition = definition;
     this.typeNames = typeNames;
     this.nested = nested;
-    this.prefix = nested?.prefix ?? '';
     this.draw();
   }
 
   get group() {
     return this.nested?.schema ?? this.definition.schema ?? newDoc();
+  }
+
+  get prefix() {
+    return this.nested?.prefix() ?? '';
   }
 
   get names() {
@@ -44,7 +47,7 @@ export class FieldList {
 
   draw() {
     const kinds = fieldKinds.filter(({ id }) => !(this.nested && id === 'attached'));
-    const add = menuButton(this.nested ? 'Add to the group' : 'Add field', () => kinds.map(({ id, title }) => ({ label: title, action: () => this.add(id) })),
+    const add = menuButton(this.nested ? 'New field in the group' : 'New field', () => kinds.map(({ id, title }) => ({ label: title, action: () => this.add(id) })),
       { icon: 'plus' });
     const rows = this.names.map((name) => this.row(name, kinds));
     const none = !this.nested && h('p.muted', 'Each field that you add gets its place in the form, and a column in lists.');
@@ -74,24 +77,24 @@ export class FieldList {
     let name = first;
     const options = h('div.field-options.stack');
     const input = nameInput({ value: name, class: 'mono', 'aria-label': 'Field name' });
-    const element = h('div', { role: 'group' });
+    const element = h('div', { role: 'group', 'aria-label': `Field ${name}` });
     const unfold = button('Options', () => {
       if (!this.unfolded.delete(name)) this.unfolded.add(name);
       drawOptions();
     }, { icon: 'right', iconOnly: true, kind: 'quiet small unfold' });
     const drawOptions = () => {
-      element.ariaLabel = `Field ${name}`;
       unfold.ariaExpanded = String(this.unfolded.has(name));
-      fill(options, this.unfolded.has(name) && this.options(name));
+      fill(options, this.unfolded.has(name) && this.options(() => name));
     };
     input.addEventListener('input', () => input.setCustomValidity(this.faultOf(input.value.trim(), name)));
+    input.addEventListener('keydown', (event) => event.key === 'Enter' && (event.preventDefault(), unfold.focus()));
     input.addEventListener('change', () => {
       if (!input.validity.valid) return;
       const next = input.value.trim();
       if (this.unfolded.delete(name)) this.unfolded.add(next);
       renameField(this.definition, this.group, this.prefix, name, next);
       name = next;
-      drawOptions();
+      element.ariaLabel = `Field ${name}`;
       input.dispatchEvent(new Event('input', { bubbles: true }));
     });
     const oninput = (/** @type {any} */ { target }) => include(this.group, 'required', name, target.checked);
@@ -126,13 +129,14 @@ export class FieldList {
     return control;
   }
 
-  /** @type {(name: string) => import('../core/dom.js').Leaf[]} */
+  /** @type {(name: () => string) => import('../core/dom.js').Leaf[]} the field can be renamed while they are shown */
   options(name) {
-    const { definition, prefix, typeNames } = this;
-    const schema = this.group.properties[name];
+    const { definition, typeNames } = this;
+    const schema = this.group.properties[name()];
+    const path = () => this.prefix + name();
     return [
-      fieldKindOf(schema)?.id === 'group' && new FieldList(definition, typeNames, { schema, prefix: `${prefix}${name}.` }).element,
-      fieldOptions({ definition, schema, name, prefix, typeNames }),
+      fieldKindOf(schema)?.id === 'group' && new FieldList(definition, typeNames, { schema, prefix: () => `${path()}.` }).element,
+      fieldOptions({ definition, schema, path, isNested: Boolean(this.nested), typeNames }),
     ];
   }
 

@@ -9,7 +9,7 @@ import { assign, include, indexOn, setGuard, setIndex } from './draft.js';
 import { fieldKindOf } from './field-kinds.js';
 
 /** @import { Doc } from '../core/json.js' */
-/** @typedef {{definition: Doc, schema: Doc, name: string, prefix: string, typeNames: string[]}} FieldPlace */
+/** @typedef {{definition: Doc, schema: Doc, path: () => string, isNested: boolean, typeNames: string[]}} FieldPlace */
 
 const textKinds = ['text', 'long', 'email', 'url'];
 const indexedKinds = ['text', 'email', 'url', 'integer', 'number', 'flag', 'choice', 'date', 'instant', 'texts'];
@@ -74,27 +74,26 @@ function rulesOf({ schema, typeNames }, id) {
 }
 
 /** @param {FieldPlace} place */
-function guardOptions({ definition, name }) {
+function guardOptions({ definition, path }) {
   return ['read', 'write'].map((right) => {
-    const input = h('input', { value: definition.permissions?.[name]?.[right] ?? '', placeholder: 'None', autocomplete: 'off', autocapitalize: 'none' });
-    input.addEventListener('input', () => setGuard(definition, name, right, input.value.trim()));
+    const input = h('input', { value: definition.permissions?.[path()]?.[right] ?? '', placeholder: 'None', autocomplete: 'off', autocapitalize: 'none' });
+    input.addEventListener('input', () => setGuard(definition, path(), right, input.value.trim()));
     return field(`Permission to ${right}`, input);
   });
 }
 
 /** @param {FieldPlace} place */
 export function fieldOptions(place) {
-  const { definition, schema, name, prefix } = place;
+  const { definition, schema, path, isNested } = place;
   const id = fieldKindOf(schema)?.id ?? '';
-  const path = prefix + name;
-  const index = indexOn(definition, path);
-  const oninput = (/** @type {any} */ { target }) => include(definition, 'text', path, target.checked);
+  const index = indexOn(definition, path());
+  const oninput = (/** @type {any} */ { target }) => include(definition, 'text', path(), target.checked);
   return h('div.options',
     typeof schema === 'object' && [textOption('Label', schema, 'title'), textOption('Help', schema, 'description')],
     rulesOf(place, id),
     indexedKinds.includes(id) && choiceOption('Index', [['', 'None'], ['index', 'For filtering and sorting'], ['unique', 'Unique among siblings']],
-      index ? (index.unique ? 'unique' : 'index') : '', (how) => setIndex(definition, path, how)),
-    !prefix && h('div.options.whole-width', guardOptions(place)),
+      index ? (index.unique ? 'unique' : 'index') : '', (how) => setIndex(definition, path(), how)),
+    !isNested && h('div.options.whole-width', guardOptions(place)),
     [...textKinds, 'choice', 'texts'].includes(id)
-      && h('div.whole-width', checkbox('Search finds its words', { checked: Boolean(definition.text?.includes(path)), oninput })));
+      && h('div.whole-width', checkbox('Search finds its words', { checked: Boolean(definition.text?.includes(path())), oninput })));
 }

@@ -9,6 +9,7 @@ import { guardLeaving, navigate } from '../core/router.js';
 import { types } from '../core/types.js';
 import { jsonSurface } from '../form/form.js';
 import { formPreview } from '../form/preview.js';
+import { propertiesOf } from '../form/schema.js';
 import { button, whileBusy } from '../ui/button.js';
 import { dialog } from '../ui/dialog.js';
 import { field } from '../ui/field.js';
@@ -29,12 +30,17 @@ export async function typeEditor(context, name) {
   const { body, etag } = await send({ ...context.request, signal: context.signal });
   const definition = docOf(entriesOf(body).filter(([key]) => key !== 'name' && key !== 'builtIn'));
   if (!body.builtIn) return new TypeEditor(context, name, definition, etag).element;
-  return besidePreview(h('div.stack', notice('info', 'This type is built in, and cannot be changed.'), h('pre.code.wrapped', pretty(definition))), formPreview(body));
+  return besidePreview(h('div.stack', notice('info', 'This type is built in, and cannot be changed.'), h('pre.code.wrapped', pretty(definition))), previewOf(body));
 }
 
 /** @type {(editor: HTMLElement, preview: HTMLElement) => HTMLElement} */
 const besidePreview = (editor, preview) => h('div.type-editor', editor,
   h('section.type-preview.stack', { 'aria-label': 'Preview of the form' }, h('div', h('h2', 'Preview'), h('p.help', 'Try the form. Nothing typed here is saved.')), preview));
+
+/** @param {Doc} type it is shown closed, since the form's own way to add a field would be taken for the editor's */
+const previewOf = (type) => (propertiesOf(type).length
+  ? formPreview({ ...type, schema: { ...type.schema, additionalProperties: false } })
+  : h('p.muted', 'Its fields will show up here.'));
 
 class TypeEditor {
   chooser = h('div');
@@ -88,7 +94,11 @@ class TypeEditor {
       Settings: () => typeSettings(this.draft, typeNames, this.name),
       JSON: () => this.jsonPart(),
     };
-    fill(this.part, parts[title]());
+    try {
+      fill(this.part, parts[title]());
+    } catch {
+      fill(this.part, notice('warning', 'Some of the definition has the wrong shape. Mend it in the JSON view; saving tells what is wrong.'));
+    }
     keepingFocus(this.chooser, () => fill(this.chooser,
       segments('Parts of the type', Object.keys(parts).map((each) => ({ title: each, isOpen: each === title, onclick: () => this.open(each) })))));
   }
@@ -100,13 +110,12 @@ class TypeEditor {
   }
 
   changed() {
-    this.submit.disabled = Boolean(this.name) && !this.isUnsaved;
     this.status.textContent = this.name && this.isUnsaved ? 'Unsaved changes' : '';
     const fieldsIn = (/** @type {Doc} */ { schema }) => (isDoc(schema?.properties) ? keysOf(schema.properties) : []);
     const gone = fieldsIn(this.stored).filter((name) => !fieldsIn(this.draft).includes(name));
     fill(this.caution, gone.length > 0 && notice('warning', `Stored objects keep their values of ${gone.join(', ')}. Nothing in them is renamed or removed.`));
     try {
-      fill(this.preview, formPreview({ ...this.draft, name: this.name }));
+      fill(this.preview, previewOf({ ...this.draft, name: this.name }));
     } catch {
       fill(this.preview, h('p.muted', 'This definition gives no form yet.')); // any JSON can be typed
     }

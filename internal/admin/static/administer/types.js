@@ -40,7 +40,7 @@ export default async function typesScreen(context) {
 /** @type {(label: string, rows: Doc[]) => HTMLElement} */
 const typeTable = (label, rows) => h('div.type-table', table(label, [
   { title: 'Name', cell: (type) => h('a.type-link', { href: href(root, `types/${type.name}`), title: type.description }, icon(iconOf(type)), type.name) },
-  { title: 'Fields', kind: 'wrap', cell: (type) => badges(propertiesOf(type).map(([name]) => name)) },
+  { title: 'Fields', kind: 'wrap', cell: (type) => badges(propertiesOf(type).map(([name]) => name), type.schema ? 'None' : 'Any') },
   { title: 'Children', cell: ({ contains = [] }) => (contains.includes('*') ? 'Any' : contains.join(', ') || h('span.muted', 'None')) },
-  { title: 'Extends', cell: (type) => type.extends?.join(', ') },
+  { title: 'Extends', cell: (type) => type.extends?.join(', ') || h('span.muted', 'None') },
 ], rows));

@@ -13,7 +13,7 @@ let outlines;
 export function loadOutlines() {
   outlines ??= fetch(new URL('outlines.json', import.meta.url))
     .then((response) => response.json())
-    .then(({ countries }) => countries.flat().map(ringOf))
+    .then(({ rings }) => rings.map(ringOf))
     .catch(() => {
       outlines = undefined;
       return [];
@@ -21,8 +21,15 @@ export function loadOutlines() {
   return outlines;
 }
 
-/** @type {(steps: number[]) => Ring} */
-function ringOf(steps) {
+/** @param {string} text a signed number of an encoded polyline, five bits to a character */
+function decode(text) {
+  const bits = [...text].reduceRight((sum, character) => (sum << 5) | ((character.charCodeAt(0) - 63) & 31), 0);
+  return bits & 1 ? ~(bits >> 1) : bits >> 1;
+}
+
+/** @type {(polyline: string) => Ring} */
+function ringOf(polyline) {
+  const steps = (polyline.match(/[_-~]*[?-^]/g) ?? []).map(decode);
   /** @type {Pair[]} */
   const spots = [];
   for (let i = 0, east = 0, north = 0; i < steps.length; i += 2) spots.push(mercator([(east += steps[i]) / 100, (north += steps[i + 1]) / 100]));
@@ -30,22 +37,34 @@ function ringOf(steps) {
   return { spots, least: corner(Math.min), most: corner(Math.max) };
 }
 
-/** @type {(pen: CanvasRenderingContext2D, camera: Camera, palette: Palette, rings: Ring[]) => void} */
-export function drawOutlines(pen, camera, palette, rings) {
+/** @type {(pen: CanvasRenderingContext2D, camera: Camera, palette: Palette, rings: Ring[], grain: number) => void} no finer than grain pixels */
+export function drawOutlines(pen, camera, palette, rings, grain) {
   const [[left, top], [right, bottom]] = [camera.spotAt([0, 0]), camera.spotAt([camera.width, camera.height])];
-  const { scale } = camera;
+  const large = rings.filter(({ least, most }) => (most[0] - least[0] + most[1] - least[1]) * camera.scale > 2 * grain);
+  const paths = [-1, 0, 1].flatMap((turn) => large
+    .filter(({ least, most }) => most[0] + turn > left && least[0] + turn < right && most[1] > top && least[1] < bottom)
+    .map(({ spots }) => pathOf(spots, camera, [left - turn, top], grain)));
   const hairline = 1 / devicePixelRatio; // the quickest to draw
   Object.assign(pen, { fillStyle: palette.land, strokeStyle: palette.border, lineWidth: hairline });
-  const paths = [-1, 0, 1].flatMap((turn) => rings
-    .filter(({ least, most }) => most[0] + turn > left && least[0] + turn < right && most[1] > top && least[1] < bottom)
-    .map(({ spots }) => {
-      const path = new Path2D();
-      for (const [x, y] of spots) path.lineTo((x + turn - left) * scale, (y - top) * scale);
-      path.closePath();
-      return path;
-    }));
   for (const path of paths) pen.fill(path);
   for (const path of paths) pen.stroke(path);
+}
+
+/** @type {(spots: Pair[], camera: Camera, corner: Pair, grain: number) => Path2D} leaves out what is too fine, or out of sight */
+function pathOf(spots, { scale, width, height }, [left, top], grain) {
+  const xOf = (/** @type {number} */ i) => (spots[i][0] - left) * scale;
+  const yOf = (/** @type {number} */ i) => (spots[i][1] - top) * scale;
+  const sidesOf = (/** @type {number} */ i) => (xOf(i) < 0 ? 1 : xOf(i) > width ? 2 : 0) | (yOf(i) < 0 ? 4 : yOf(i) > height ? 8 : 0);
+  const path = new Path2D();
+  path.moveTo(xOf(0), yOf(0));
+  for (let i = 1, last = 0; i < spots.length; i++) {
+    const isHidden = sidesOf(last) & sidesOf(i) & sidesOf((i + 1) % spots.length);
+    if (isHidden || Math.abs(xOf(i) - xOf(last)) + Math.abs(yOf(i) - yOf(last)) < grain) continue;
+    path.lineTo(xOf(i), yOf(i));
+    last = i;
+  }
+  path.closePath();
+  return path;
 }
 
 /** @type {(pen: CanvasRenderingContext2D, camera: Camera, palette: Palette) => void} */

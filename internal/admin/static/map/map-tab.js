@@ -7,7 +7,7 @@ import { get, isAbort } from '../core/api.js';
 import { fill, h, keepingFocus } from '../core/dom.js';
 import { count, plural } from '../core/format.js';
 import { whenChanged } from '../core/live.js';
-import { href, nameOf, parentOf, queryOf, root } from '../core/paths.js';
+import { href, nameOf, parentOf, queryOf, root, samePath } from '../core/paths.js';
 import { refresh, rewriteURL } from '../core/router.js';
 import { learnTypesOf } from '../core/types.js';
 import { button } from '../ui/button.js';
@@ -195,9 +195,10 @@ class Places {
   drawList(markers, total) {
     const { map } = this;
     const row = (/** @type {Marker} */ marker) => {
+      const parent = parentOf(marker.path);
       const [enter, leave] = [() => map.highlight(marker), () => map.highlight(undefined)];
       return h('li', h('a', { href: href(marker.path), onpointerenter: enter, onfocus: enter, onpointerleave: leave, onblur: leave },
-        h('span', marker.name), h('span.help', nameOf(parentOf(marker.path)))));
+        h('span', marker.name), !samePath(parent, this.context.path) && h('span.help', nameOf(parent))));
     };
     fill(this.status, h('strong', `${plural(total, 'object')} in view`),
       total > mostMarkers && h('span.help', `The first ${count(mostMarkers)} by name are drawn. Zoom in to see all.`));

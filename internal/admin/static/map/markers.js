@@ -5,8 +5,9 @@
 /** @typedef {{spot: Pair, point: Pair, name: string, path: string}} Marker */
 /** @typedef {{marker: Marker, x: number, y: number}} Placed */
 
-const mostNamed = 150;
+const mostNamed = 250;
 const mostRinged = 600;
+const mostRound = 2500;
 const reach = 14;
 
 /** @type {(camera: Camera, markers: Marker[]) => Placed[]} */
@@ -50,16 +51,14 @@ export function drawMarkers(pen, palette, placed) {
 
 /** @type {(pen: CanvasRenderingContext2D, palette: Palette, placed: Placed[]) => void} leaves out the dots that others would cover */
 function drawSwarm(pen, palette, placed) {
-  const radius = placed.length > 2500 ? 1.6 : 2.2;
   const covered = new Set();
   Object.assign(pen, { globalAlpha: 0.75, fillStyle: palette.marker });
   for (const { x, y } of placed) {
     const cell = (x >> 1) + 8192 * (y >> 1);
     if (covered.has(cell)) continue;
     covered.add(cell);
-    pen.beginPath();
-    pen.arc(x, y, radius, 0, 2 * Math.PI);
-    pen.fill();
+    if (placed.length > mostRound) pen.fillRect(x - 1.25, y - 1.25, 2.5, 2.5);
+    else disc(pen, x, y, 2.2, palette.marker);
   }
   pen.globalAlpha = 1;
 }

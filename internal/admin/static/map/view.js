@@ -17,6 +17,8 @@ const restTime = 180;
 const glideTime = 180;
 /** From here on there are few outlines in view to steer by. */
 const gridZoom = 9;
+/** The pixels below which the outlines lose detail. */
+const grains = { still: 1.5, moving: 5 };
 
 export class MapView {
   /** @type {Marker[]} */
@@ -37,7 +39,8 @@ export class MapView {
   /** @type {Palette | undefined} */
   #palette;
   #frame = 0;
-  #resting = 0;
+  /** The timer that ends a movement, or 0 at rest. */
+  #moving = 0;
   #signal;
 
   /** @param {{flat: boolean, start: (camera: Camera) => unknown, signal: AbortSignal}} options start aims it, once its size is known */
@@ -77,11 +80,11 @@ export class MapView {
 
   /** Must follow each change of the camera. */
   moved(wait = restTime) {
-    clearTimeout(this.#resting);
-    this.#resting = setTimeout(() => {
-      this.#resting = 0;
+    clearTimeout(this.#moving);
+    this.#moving = setTimeout(() => {
+      this.#moving = 0;
       if (this.#signal.aborted) return;
-      if (hasTiles) this.redraw();
+      this.redraw();
       this.onRest();
     }, wait);
     this.redraw();
@@ -134,9 +137,9 @@ export class MapView {
     pen.setTransform(canvas.width / camera.width, 0, 0, canvas.height / camera.height, 0, 0);
     pen.fillStyle = camera.flat ? palette.land : palette.water;
     pen.fillRect(0, 0, camera.width, camera.height);
-    drawOutlines(pen, camera, palette, this.#rings);
+    drawOutlines(pen, camera, palette, this.#rings, this.#moving ? grains.moving : grains.still);
     if (camera.flat || camera.zoom > gridZoom) drawGrid(pen, camera, palette);
-    if (hasTiles && !camera.flat) drawTiles(pen, camera, !this.#resting && (() => this.redraw()));
+    if (hasTiles && !camera.flat) drawTiles(pen, camera, !this.#moving && (() => this.redraw()));
     const special = [this.chosen ?? [], this.#highlighted ?? []].flat();
     this.#placed = inView(camera, this.markers);
     drawMarkers(pen, palette, this.#placed.filter(({ marker }) => !special.some(({ path }) => path === marker.path)));

@@ -2,7 +2,7 @@
 
 import { h } from '../core/dom.js';
 import { count, plural } from '../core/format.js';
-import { href, nameOf, parentOf, readable, samePath } from '../core/paths.js';
+import { href, isRoot, nameOf, parentOf, readable, samePath } from '../core/paths.js';
 import { icon } from '../ui/icons.js';
 import { time } from '../ui/table.js';
 
@@ -12,11 +12,14 @@ import { time } from '../ui/table.js';
 export const actions = {
   create: { verb: 'Added', icon: 'plus' },
   update: { verb: 'Changed', icon: 'edit' },
-  move: { verb: 'Moved', icon: 'right' },
+  move: { verb: 'Moved', icon: 'forward' },
   delete: { verb: 'Deleted', icon: 'trash' },
 };
 
 const mostListed = 50;
+
+/** @param {string} path */
+const shown = (path) => (isRoot(path) ? nameOf(path) : readable(path));
 
 /** @param {string} action */
 export const mark = (action) => h('span.mark', { class: action }, icon(actions[action].icon));
@@ -34,7 +37,7 @@ export const actionOf = ({ changes }) =>
 /** @type {(change: Doc, linked: boolean) => import('../core/dom.js').Leaf[]} */
 function describe({ action, path, from }, linked) {
   const place = (/** @type {string} */ text) => (linked && action !== 'delete' ? h('a', { href: href(path) }, text) : h('strong', text));
-  if (action !== 'move' || !from) return [`${actions[action].verb} `, place(readable(path))];
+  if (action !== 'move' || !from) return [`${actions[action].verb} `, place(shown(path))];
   const stays = samePath(parentOf(from), parentOf(path));
   return [stays ? 'Renamed ' : 'Moved ', h('strong', readable(from)), ' to ', place(stays ? nameOf(path) : readable(path))];
 }
@@ -43,7 +46,7 @@ function describe({ action, path, from }, linked) {
 export function headline(commit) {
   const [first] = commit.changes;
   if (commit.count === 1) return describe(first, true);
-  return [`${actions[actionOf(commit)].verb} `, h('strong', readable(first.path)), ` and ${count(commit.count - 1)} more`];
+  return [`${actions[actionOf(commit)].verb} `, h('strong', shown(first.path)), ` and ${count(commit.count - 1)} more`];
 }
 
 /** @type {(commit: Doc, linked?: boolean) => HTMLElement} */

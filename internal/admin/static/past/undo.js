@@ -1,7 +1,7 @@
 import { hasStatus, post } from '../core/api.js';
 import { h } from '../core/dom.js';
 import { plural, sentence } from '../core/format.js';
-import { at, root } from '../core/paths.js';
+import { at, isRoot, root } from '../core/paths.js';
 import { refresh } from '../core/router.js';
 import { dialog } from '../ui/dialog.js';
 import { notice } from '../ui/states.js';
@@ -14,7 +14,8 @@ import { changeList } from './changes.js';
 const needs = { create: 'delete', update: 'edit', move: 'edit', delete: 'add' };
 
 /** @type {(commit: Doc, may: (permission: string) => boolean) => boolean} */
-export const mayUndo = ({ changes }, may) => changes.every((/** @type {Doc} */ { action }) => may(needs[action]));
+export const mayUndo = ({ changes }, may) =>
+  changes.every((/** @type {Doc} */ { action, path }) => may(needs[action]) && !(action === 'create' && isRoot(path)));
 
 /**
  * Reverses a commit. It is tried first, since a list shows only the part of it that is in one subtree.
