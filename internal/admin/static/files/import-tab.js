@@ -55,7 +55,7 @@ function importer(context, file, chooseAnother, signal) {
     const rows = error instanceof Problem ? error.errors.filter((fault) => 'row' in fault) : [];
     if (error instanceof Problem && error.body.parameter) options.askFor(error.body.parameter);
     fill(outcome, rows.length
-      ? [notice('danger', `${plural(rows.length, 'error')} found. Correct the file or the options, and it is checked again.`), faultsTable(rows)]
+      ? [notice('danger', `${plural(rows.length, 'error')} found. Change the options, or correct the file and choose it again.`), faultsTable(rows)]
       : notice('danger', sentence(error)));
     offer(0);
   }
