@@ -49,7 +49,12 @@ suite('the map', (test) => {
     await ui.sees('0 objects in view');
     await ui.sees('© <Tiles> · Made with Natural Earth');
     await ui.eventually(() => asked.has('/4/8/6.svg'), true);
+    await ui.page.route(/bbox=/, (route) => route.abort());
+    ui.expectRefusal(0);
     await ui.click('Show all');
+    await ui.sees('No connection');
+    await ui.page.unroute(/bbox=/);
+    await ui.click('Try again');
     await ui.eventually(() => listed(ui), ['cs', 'nord', 'pro']);
 
     await ui.field('Search the map').fill('nord');

@@ -16,9 +16,12 @@ it('marks only the words that differ, and loses none', () => {
 suite('the past', (test) => {
   test('shows what a version changed, and restores one digit for digit', async (ui) => {
     await ui.api.put('/plan', '{"text": "Sail on Monday at dawn", "ticket": 9007199254740993, "crew": {"size": 1}}');
+    ui.expectRefusal(0);
+    await ui.page.route(/@changes/, (route) => route.abort());
     await ui.open('/plan/@history');
     await ui.role('heading', 'Version 1').waitFor();
     await ui.api.patch('/plan', { text: 'Sail on Friday at dawn', ticket: null, crew: { size: '1' }, note: markup });
+    await ui.page.unroute(/@changes/); // the feed comes back, and what it missed is read
     await ui.role('heading', 'Version 2').waitFor();
     assert.deepEqual(await texts(ui, '.differences dt'), ['text', 'crew › size', 'note', 'ticket']);
     assert.deepEqual(await texts(ui, '.differences :is(del, ins)'), ['Monday', 'Friday', '"', '"']);

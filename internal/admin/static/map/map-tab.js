@@ -83,7 +83,7 @@ class Places {
     };
     this.search.addEventListener('input', (event) => !this.search.value && context.params.has('q') && onsubmit(event));
     const onchange = (/** @type {any} */ { target }) => context.setQuery({ field: target.value });
-    return h('div.row',
+    return h('div.row.map-tools',
       layer.below && [h('form.search', { onsubmit, role: 'search' }, icon('search'), this.search), filterButton(() => this.fields, this.filter)],
       layers.length > 1 && select(layers.map(({ field, label }) => [field, label]), { value: layer.field, 'aria-label': 'Location field', onchange }));
   }
