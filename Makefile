@@ -10,7 +10,7 @@ GO_TEST := $(ROOMY) go test -exec 'env -u GOGC -u GOMEMLIMIT' -vet=off -count=1 
 
 # These tests put much data through one caller, so the race detector would only slow them down.
 HEAVY_TESTS := TestWorld TestQueriesAgreeWithMongoDB TestPlacesAgreeWithBruteForce TestUpdatesAgreeWithMongoDB \
-	TestRandomOperationsMatchTheModel TestSizeLimits TestCountLimits
+	TestRandomOperationsMatchTheModel TestListingsShowWhatGetAllows TestNoViewBetraysASecret TestSizeLimits TestCountLimits
 HEAVY_PATTERN := ^($(subst $() ,|,$(HEAVY_TESTS)))$$
 HEAVY_PACKAGES = $(shell go list -f '{{.Dir}}' $(PACKAGES) | while read -r dir; do \
 	grep -qsE '^func ($(subst $() ,|,$(HEAVY_TESTS)))\b' "$$dir"/*_test.go && go list "$$dir"; done)
@@ -22,7 +22,7 @@ LINT := $(LINT_DIR)/golangci-lint
 
 UI := internal/admin
 
-.PHONY: build test test-ui lint lint-ui mongo bench world which-mongo
+.PHONY: build test test-ui lint lint-ui mongo bench microbench world which-mongo
 
 # Build bin/objserver.
 build:
@@ -58,9 +58,43 @@ mongo:
 	@go build -o bin/test-mongod ./internal/mongotest/cmd/mongod
 	@exec bin/test-mongod --port $(MONGO_PORT)
 
-# Run the benchmarks, one package at a time so that they do not disturb each other.
-bench: which-mongo
+# Measure objserver beside its peers. BENCH='-parts peers -duration 5s' passes flags.
+bench: build which-mongo
+	go run ./bench $(BENCH)
+
+# Run the Go benchmarks, one package at a time so that they do not disturb each other.
+microbench: which-mongo
 	go test -run '^$$' -bench . -p 1 -timeout 60m $(PACKAGES)
+
+# Write archives, Debian packages and their checksums to dist/.
+PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64
+.PHONY: dist check-deploy fixtures
+dist:
+	deploy/dist.sh $(PLATFORMS)
+
+# Check the Dockerfile, docker-compose.yml and deploy/ with their own tools.
+check-deploy: build
+	deploy/check.sh
+
+# Write the stores that stand for today's format in the tests.
+fixtures: which-mongo
+	go test -count=1 ./internal/store/formats -write
+
+# Repeat every fault many times, try the costly limits, and run Schemathesis at length.
+# SEED picks other timings and requests.
+SEED ?= 1
+.PHONY: soak
+soak: which-mongo
+	go test -v -count=1 -timeout 90m ./internal/faults -soak -seed $(SEED)
+	go test -v -count=1 -timeout 90m ./cmd/objserver -run 'Limit|Schemathesis' -soak -seed $(SEED)
+
+# Fuzz each parser in turn. An input that fails is saved in its package's testdata, as a test.
+FUZZTIME ?= 10s
+.PHONY: fuzz
+fuzz:
+	@git grep -o '^func Fuzz[A-Za-z]*' -- '*_test.go' | while IFS=': ' read -r file _ name; do \
+		go test -run '^$$' -fuzz "^$$name\$$" -fuzztime $(FUZZTIME) "./$${file%/*}" || exit; \
+	done
 
 # Load 170,000 real cities into the server at URL, which is not echoed as it may hold a password.
 world:

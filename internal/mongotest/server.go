@@ -2,6 +2,7 @@ package mongotest
 
 import (
 	"context"
+	"crypto/rand"
 	"errors"
 	"fmt"
 	"os"
@@ -19,7 +20,10 @@ var ErrPortTaken = errors.New("the port is taken")
 type Options struct {
 	Dir        string // for its data and its log
 	Port       int    // on loopback; a replica set remembers it, so keep it with Dir
+	CacheGiB   int    // of its storage engine; 1 if not set
 	Standalone bool   // if not, it is the only member of a replica set
+	Member     bool   // of a replica set that its caller initiates
+	Guarded    bool   // it asks for a password, once it has a user
 }
 
 // Server is a running mongod. On Linux it cannot outlive this process.
@@ -82,7 +86,7 @@ func (s *Server) arguments() []string {
 		"--dbpath", s.options.Dir,
 		"--bind_ip", "127.0.0.1",
 		"--port", strconv.Itoa(s.options.Port),
-		"--wiredTigerCacheSizeGB", "1",
+		"--wiredTigerCacheSizeGB", strconv.Itoa(max(1, s.options.CacheGiB)),
 		"--setParameter", "diagnosticDataCollectionEnabled=false",
 		"--setParameter", "enableTestCommands=1", // for fail points
 		"--setParameter", "shutdownTimeoutMillisForSignaledShutdown=100", // nobody to hand over to
@@ -93,12 +97,20 @@ func (s *Server) arguments() []string {
 	if !s.options.Standalone {
 		arguments = append(arguments, "--replSet", replicaSet, "--oplogSize", "1024")
 	}
+	if s.options.Guarded {
+		arguments = append(arguments, "--keyFile", s.keyFile())
+	}
 	return arguments
 }
 
 func (s *Server) launch(binary string) error {
 	if err := os.MkdirAll(s.options.Dir, 0o700); err != nil {
 		return err
+	}
+	if s.options.Guarded {
+		if err := os.WriteFile(s.keyFile(), []byte(rand.Text()), 0o600); err != nil {
+			return err
+		}
 	}
 	log, err := os.Create(s.LogFile())
 	if err != nil {

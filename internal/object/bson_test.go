@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"go.mongodb.org/mongo-driver/v2/bson"
 	"pgregory.net/rapid"
 
 	"objserver/internal/object"
@@ -47,4 +48,51 @@ func TestStoredObjectRoundTrips(t *testing.T) {
 	if err != nil || !reflect.DeepEqual(back, o) {
 		t.Errorf("got %+v, %v", back, err)
 	}
+}
+
+func TestStoredFormIsWrittenAsItsValuesAre(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		fields := docs(texts(), values(storedScalars(), 3)).Draw(t, "fields")
+		o := &object.Object{
+			ID: object.ID{3: 1}, Ancestors: []object.ID{{}, {7: 2}}, Name: object.Name(texts().Draw(t, "name")), Type: "T", Version: 4,
+			Created: object.Instant(rapid.Int64Range(-6e13, 2e14).Draw(t, "created")), Fields: object.Encode(fields),
+		}
+		got := append(o.Fields.AppendMembersJSON(o.AppendHeaderJSON(nil, &o.Ancestors[1])), '}')
+		if want := show(append(o.Header(), fields...)); string(got) != want {
+			t.Fatalf("got %s, want %s", got, want)
+		}
+		if got, want := o.Created.String(), o.Created.Time().Format("2006-01-02T15:04:05.000Z"); got != want {
+			t.Fatalf("got %s, want %s", got, want)
+		}
+	})
+}
+
+// What a caller sends must come back as sent, and be BSON to MongoDB's own reader.
+func FuzzJSONThroughBSON(f *testing.F) {
+	for _, seed := range []string{
+		`{"b":1,"a":[[],{},null,true,-0.0,1.5e300]}`, `{"":{"":""},"%":1,"%25":2,"a.b":3,"$c":{"\u0000":"\u0000"}}`,
+		`{"n":[2147483647,2147483648,-2147483649,9223372036854775807,-9223372036854775808]}`, `{"é":"e\u0301\ud83d\ude00"}`,
+	} {
+		f.Add(seed)
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		value, err := object.ParseJSON([]byte(text))
+		doc, isDoc := value.(object.Doc)
+		if err != nil || !isDoc {
+			return
+		}
+		stored := object.Encode(doc).BSON()
+		if err := bson.Unmarshal(stored, new(bson.D)); err != nil {
+			t.Fatalf("the driver cannot read %q: %v", stored, err)
+		}
+		elements := object.ElementsOf(stored)
+		if back := elements.Doc(); show(back) != show(doc) {
+			t.Fatalf("%s comes back as %s", show(doc), show(back))
+		}
+		for _, field := range doc {
+			if got, found := elements.Get(field.Key); !found || !reflect.DeepEqual(got, field.Value) {
+				t.Fatalf("%q alone comes back as %s", field.Key, show(got))
+			}
+		}
+	})
 }

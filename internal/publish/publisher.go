@@ -17,6 +17,7 @@ import (
 
 	"github.com/go-chi/chi/v5"
 	"github.com/rs/zerolog"
+	"golang.org/x/sync/semaphore"
 
 	"objserver/internal/object"
 	"objserver/internal/tree"
@@ -44,6 +45,8 @@ type publisher struct {
 	views       []view
 	origins     *http.CrossOriginProtection
 	failures    failures
+	admission   *admission
+	exporting   *semaphore.Weighted
 	description func() (object.Doc, error)
 	adminUI     func() (*adminUI, error)
 }
@@ -54,7 +57,11 @@ func New(config Config) (http.Handler, error) {
 	if err != nil {
 		return nil, err
 	}
-	p := &publisher{Config: config, base: base, views: views(), description: onceDescription(), adminUI: onceAdmin(config.Admin, base, config.MapTiles)}
+	p := &publisher{
+		Config: config, base: base, views: views(), description: onceDescription(),
+		admission: newAdmission(config.Metrics), exporting: semaphore.NewWeighted(maxExporting),
+		adminUI: onceAdmin(config.Admin, base, config.MapTiles),
+	}
 	router := chi.NewRouter()
 	router.Use(p.observe)
 	if err := p.allowOrigins(router); err != nil {
@@ -80,11 +87,12 @@ type call struct {
 
 func (p *publisher) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	seen := observationOf(r.Context())
+	boundUnreadBody(w, r)
 	answer, err := p.serve(w, r, seen)
 	if err == nil && answer.stream != nil {
 		err = answer.stream(w, r)
 	} else if err == nil {
-		answer.write(w)
+		err = p.admission.deliver(w, r, answer)
 	}
 	// Once a stream has begun, only a connection that closes early can tell of its failure.
 	if seen.err = err; err != nil && seen.status() == 0 {
@@ -118,13 +126,7 @@ func (p *publisher) serve(w http.ResponseWriter, r *http.Request, seen *observat
 	if err := p.checkOrigin(r); err != nil {
 		return nil, err
 	}
-	if c.view.mode == streams {
-		return c.run()
-	}
-	if err := c.readBody(w, r); err != nil {
-		return nil, err
-	}
-	return c.transact()
+	return c.admit()
 }
 
 // transact runs the view in the kind of transaction that it asks for.

@@ -13,6 +13,7 @@ import (
 	"objserver/internal/access"
 	"objserver/internal/object"
 	"objserver/internal/schema"
+	"objserver/internal/store"
 	"objserver/internal/txn"
 )
 
@@ -103,7 +104,7 @@ func (t *Tree) inSession(actor Actor, fn func(*Session) error) func(*txn.Tx) err
 func (t *Tree) Ping(ctx context.Context) error { return t.txns.Store().Ping(ctx) }
 
 // Init gives a new store its root and its first user, who manages it. It reports
-// whether it did: if not, the password was not used.
+// whether it did: if not, the password was not used. It refuses a store that is half filled.
 func (t *Tree) Init(ctx context.Context, adminPassword string) (created bool, err error) {
 	return t.InitHashed(ctx, func() string { return access.HashPassword(adminPassword) })
 }
@@ -112,16 +113,30 @@ func (t *Tree) Init(ctx context.Context, adminPassword string) (created bool, er
 func (t *Tree) InitHashed(ctx context.Context, hash func() string) (created bool, err error) {
 	admin := access.User{ID: object.NewID(), Name: AdminName}
 	seq, err := t.Update(ctx, System(), func(s *Session) error {
-		if root, err := s.tx.Object(object.RootID()); root != nil || err != nil {
+		if err := RequireWhole(s.tx); err != nil {
+			return err
+		}
+		if needed, err := s.needsOwner(); !needed {
 			return err
 		}
 		if admin.PasswordHash == "" {
 			admin.PasswordHash = hash()
 		}
+		if err := s.tx.Alone(); err != nil { // a filling that begins meanwhile leaves no record to be overtaken by
+			return err
+		}
 		admin.Save(s.tx)
 		sharing := access.Sharing{Grants: []access.Grant{{Principal: admin.Principal(), Name: admin.Name, Roles: []string{access.Manager}}}}
-		_, err := s.tx.Create(&object.Object{ID: object.RootID(), Type: schema.Object, Sharing: sharing.Encode()})
-		return err
+		return s.ownRoot(sharing.Encode())
 	})
 	return seq != 0, err
+}
+
+// RequireWhole refuses a store whose filling has not finished.
+func RequireWhole(tx *txn.Tx) error {
+	mark, err := tx.Setting(store.FillingKey())
+	if mark != nil {
+		return store.ErrFilling
+	}
+	return err
 }

@@ -3,7 +3,6 @@ package mongostore
 import (
 	"cmp"
 	"context"
-	"errors"
 	"slices"
 
 	"go.mongodb.org/mongo-driver/v2/bson"
@@ -22,33 +21,51 @@ const (
 	byBlob      = "blob"
 )
 
-func (s *Store) indexLog(ctx context.Context) error {
+// logIndexes returns the indexes of the log, by collection.
+func logIndexes() map[string][]mongo.IndexModel {
 	having := func(name, key string, keys bson.D) mongo.IndexModel {
 		return mongo.IndexModel{Keys: keys, Options: options.Index().SetName(name).SetPartialFilterExpression(d(key, d("$exists", true)))}
 	}
-	_, errRecords := s.db.Collection(collLog).Indexes().CreateOne(ctx, having(byScope, "scope", d("scope", 1, "_id", 1)))
-	_, errRows := s.db.Collection(collChanges).Indexes().CreateMany(ctx, []mongo.IndexModel{
-		{Keys: d("id", 1, "version", 1, "_id", 1), Options: options.Index().SetName(byObject)},
-		having(byDeparture, "left", d("left", 1, "_id", 1)), having(byBlob, "blob", d("blob", 1)),
-	})
-	return errors.Join(errRecords, errRows)
+	return map[string][]mongo.IndexModel{
+		collLog: {having(byScope, "scope", d("scope", 1, "_id", 1))},
+		collChanges: {
+			{Keys: d("id", 1, "version", 1, "_id", 1), Options: options.Index().SetName(byObject)},
+			having(byDeparture, "left", d("left", 1, "_id", 1)), having(byBlob, "blob", d("blob", 1)),
+		},
+	}
+}
+
+func (s *Store) indexLog(ctx context.Context) error {
+	for collection, models := range logIndexes() {
+		if _, err := s.db.Collection(collection).Indexes().CreateMany(ctx, models); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 func (w *writer) Append(ctx context.Context, head store.Head, records []store.Record) error {
-	var headers, rows []mongo.WriteModel
+	var headers []mongo.WriteModel
+	var rows []store.Row
 	for i, record := range records {
 		w.last, headers = &records[i], append(headers, mongo.NewInsertOneModel().SetDocument(bson.Raw(record.BSON())))
-		for _, row := range record.Numbered() {
-			rows = append(rows, mongo.NewInsertOneModel().SetDocument(bson.Raw(row.BSON())))
-		}
+		rows = append(rows, record.Numbered()...)
 	}
-	if err := w.write(ctx, collChanges, rows); err != nil {
+	if err := w.PutRows(ctx, rows); err != nil {
 		return err
 	}
 	if err := w.write(ctx, collLog, headers); err != nil {
 		return err
 	}
 	return w.write(ctx, collMeta, []mongo.WriteModel{mongo.NewUpdateOneModel().SetFilter(byID(idHead)).SetUpdate(d("$set", raw(head.Doc())))})
+}
+
+func (w *writer) PutRows(ctx context.Context, rows []store.Row) error {
+	models := make([]mongo.WriteModel, len(rows))
+	for i, row := range rows {
+		models[i] = mongo.NewInsertOneModel().SetDocument(bson.Raw(row.BSON()))
+	}
+	return w.write(ctx, collChanges, models)
 }
 
 // deletions returns the writes that delete the documents with some ids.
