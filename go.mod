@@ -2,6 +2,8 @@ module objserver
 
 go 1.26.0
 
+ignore ./internal/admin/node_modules
+
 require (
 	github.com/Shopify/toxiproxy/v2 v2.11.0
 	github.com/anishathalye/porcupine v1.3.1

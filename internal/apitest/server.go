@@ -22,6 +22,7 @@ import (
 
 	"github.com/rs/zerolog"
 
+	"objserver/internal/admin"
 	"objserver/internal/demo"
 	"objserver/internal/publish"
 	"objserver/internal/store"
@@ -164,6 +165,7 @@ func (s *Server) publish(stopping context.Context, manager *txn.Manager) (http.H
 		BasePath:    s.options.BasePath,
 		CORSOrigins: s.options.CORSOrigins,
 		Log:         s.log(),
+		Admin:       admin.Files(),
 		Metrics:     publish.NewMetrics(manager),
 
 		TrustedProxies: s.trustedProxies(),

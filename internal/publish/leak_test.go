@@ -176,6 +176,7 @@ func viewsToTry(t *testing.T, route publish.Route) []string {
 	views := map[string][]string{
 		"@fields/{field}": fields,
 		"@{view}":         {"@card", "@none"},
+		"@admin/{place}":  {"@admin/open/ghost"},
 		"@id/{id}":        {"@id/{ghost}"},
 		"@types/{name}":   {"@types/Site"},
 		"@tokens/{name}":  {"@tokens/none"},
@@ -276,6 +277,9 @@ func queriesToTry(t *testing.T, route publish.Route) (queries []string) {
 		"after":     {"after={1}", "after={4}"},
 		"cursor":    {}, // it holds only the others
 		"dry_run":   {},
+
+		"related":     {"related=true"},
+		"permissions": {"permissions=true"},
 	}
 	maps.Copy(byParam, map[string]map[string][]string{
 		"@export": {

@@ -9,6 +9,7 @@ package publish
 import (
 	"context"
 	"fmt"
+	"io/fs"
 	"net/http"
 	"net/netip"
 	"runtime/debug"
@@ -34,6 +35,8 @@ type Config struct {
 	Streams  StreamTimes
 	Log      zerolog.Logger
 	Metrics  *Metrics
+	Admin    fs.FS // the browser UI, if any
+	MapTiles MapTiles
 }
 
 type publisher struct {
@@ -45,6 +48,7 @@ type publisher struct {
 	admission   *admission
 	exporting   *semaphore.Weighted
 	description func() (object.Doc, error)
+	adminUI     func() (*adminUI, error)
 }
 
 // New returns the handler of the whole API.
@@ -56,6 +60,7 @@ func New(config Config) (http.Handler, error) {
 	p := &publisher{
 		Config: config, base: base, views: views(), description: onceDescription(),
 		admission: newAdmission(config.Metrics), exporting: semaphore.NewWeighted(maxExporting),
+		adminUI: onceAdmin(config.Admin, base, config.MapTiles),
 	}
 	router := chi.NewRouter()
 	router.Use(p.observe)
@@ -91,7 +96,7 @@ func (p *publisher) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	}
 	// Once a stream has begun, only a connection that closes early can tell of its failure.
 	if seen.err = err; err != nil && seen.status() == 0 {
-		p.problem(err, seen.id).write(w)
+		p.problem(r, err, seen.id).write(w)
 	}
 }
 
@@ -101,6 +106,10 @@ func (p *publisher) serve(w http.ResponseWriter, r *http.Request, seen *observat
 			err = fmt.Errorf("panic: %v\n%s", cause, debug.Stack())
 		}
 	}()
+	if answer := p.wayIn(r); answer != nil {
+		seen.view = viewAdmin
+		return answer, nil
+	}
 	c := &call{publisher: p, ctx: r.Context(), http: r, writer: w}
 	if c.request, err = p.readRequest(r); err != nil {
 		return nil, err
