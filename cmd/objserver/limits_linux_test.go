@@ -93,12 +93,13 @@ func TestTheLimitOnBatchesThatAdd(t *testing.T) {
 // Parsed, many tiny values take far more memory than their text.
 func TestTheLimitsHoldForTheDensestBodies(t *testing.T) {
 	onlyInSoak(t)
+	const work = 15 * time.Second
 	onEachStoreCapped(t, largeCap, func(_ *testing.T, c capped) {
 		for _, item := range []string{"0", "{}", `{"":0}`, "[[0]]"} {
 			list := copiesOf(item, (bodyLimit-20)/len(item+","))
-			c.refuses("10,000", "POST /", announced(list))
-			c.refuses("10,000", "POST /@batch", announced(`{"requests":`+list+"}"))
-			c.refuses("8 MiB", "PUT /a", announced(`{"a":`+list+"}"))
+			c.refusesWithin(work, "10,000", "POST /", announced(list))
+			c.refusesWithin(work, "10,000", "POST /@batch", announced(`{"requests":`+list+"}"))
+			c.refusesWithin(work, "8 MiB", "PUT /a", announced(`{"a":`+list+"}"))
 		}
 	})
 }

@@ -6,13 +6,18 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"regexp"
 	"strconv"
+	"strings"
 	"testing"
 
 	"objserver/internal/store/storetest"
 )
 
-var schemathesisFiles = filepath.Join("testdata", "schemathesis")
+var (
+	schemathesisFiles = filepath.Join("testdata", "schemathesis")
+	succeeded         = regexp.MustCompile(`objserver_requests_total\{.*status="2.*`)
+)
 
 func TestSchemathesisFindsNoFaultAndNoUndocumentedAnswer(t *testing.T) {
 	t.Parallel()
@@ -32,7 +37,7 @@ func TestSchemathesisFindsNoFaultAndNoUndocumentedAnswer(t *testing.T) {
 		if b.Shared { // each store gets other requests
 			ownSeed++
 		}
-		variables := []string{"OBJSERVER_TOKEN=" + token, "OBJSERVER_SPARE_TOKEN=" + p.newToken(), "no_proxy=127.0.0.1"}
+		variables := []string{"OBJSERVER_TOKEN=" + token, chosen, "no_proxy=127.0.0.1"}
 		arguments := []string{"-m", "schemathesis.cli", "--no-color", "run", p.url + "/@openapi.json", "--seed=" + strconv.FormatUint(ownSeed, 10)}
 		t.Log(runTool(t, dir, variables, python, append(arguments, effort...)...))
 
@@ -40,8 +45,8 @@ func TestSchemathesisFindsNoFaultAndNoUndocumentedAnswer(t *testing.T) {
 		p.expect(200, password, "GET", "/europe/pro/roger/manual/@json", "")
 		p.expect(200, "", "GET", "/@me", "", "Authorization", "Bearer "+token)
 		metrics := p.expect(200, password, "GET", "/@metrics", "").body
-		for _, view := range []string{"object", "page", "@fields", "@items", "@changes", "@history", "@sharing"} {
-			wantText(t, metrics, `objserver_requests_total{method="GET",status="200",view="`+view+`"}`)
+		if kinds := succeeded.FindAllString(metrics, -1); len(kinds) < 35 {
+			t.Errorf("only %d kinds of request succeeded:\n%s", len(kinds), strings.Join(kinds, "\n"))
 		}
 	})
 }

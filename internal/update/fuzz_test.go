@@ -23,7 +23,7 @@ func FuzzUpdate(f *testing.F) {
 		if fields == nil || operators == nil {
 			return
 		}
-		parsed, err := update.Parse(operators, schema.Types{})
+		parsed, err := update.Parse(operators, schema.Types{&schema.Type{}})
 		var got object.Doc
 		if err == nil {
 			got, err = parsed.Apply(fields)

@@ -34,6 +34,8 @@ def before_call(context, case, kwargs):
     stay_signed_in(case, kwargs)
     if case.path.endswith("@changes"):
         replay_the_feed(case)
+    if case.path.endswith("@file") and case.media_type:
+        case.media_type = "application/octet-stream"  # or it would expect to parse the bytes that it gets back
 
 
 def aim(case, dice):
@@ -46,14 +48,14 @@ def aim(case, dice):
 
 def spare_the_demo(case):
     """What would take an object away does everything but commit."""
-    removes = case.method == "DELETE" and "{name}" not in case.path
+    removes = case.operation.method.upper() == "DELETE" and "{name}" not in case.path
     if removes or case.path.endswith(("@move", "/undo")):
         case.query["dry_run"] = "true"
 
 
 def stay_signed_in(case, kwargs):
     if case.path == "/@logout":
-        kwargs["headers"] = {"Authorization": "Bearer " + os.environ["OBJSERVER_SPARE_TOKEN"]}
+        kwargs["auth"] = ("admin", os.environ["OBJSERVER_ADMIN_PASSWORD"])
     if case.method != "GET" and case.path_parameters.get("name") == "admin":
         case.path_parameters["name"] = "trial"
 
