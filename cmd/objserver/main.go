@@ -32,7 +32,7 @@ func rootCommand() *cobra.Command {
 	root.SetFlagErrorFunc(func(command *cobra.Command, err error) error {
 		return fmt.Errorf("%w; see %s --help", err, command.CommandPath())
 	})
-	root.AddCommand(serveCommand(), passwdCommand())
-	root.AddCommand(checkCommand(), healthCommand(), versionCommand())
+	root.AddCommand(serveCommand(), importCommand(), exportCommand(), backupCommand(), restoreCommand(), migrateCommand(),
+		passwdCommand(), checkCommand(), healthCommand(), versionCommand())
 	return root
 }

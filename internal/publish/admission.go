@@ -11,6 +11,9 @@ const (
 	// smallBytes is a body, an answer or a file that no meter counts, so that large ones never crowd it out.
 	smallBytes = 32 << 10
 
+	// maxParsedBytes is how much of large bodies is worked on at once. A larger import has it all to itself.
+	maxParsedBytes = 2 * maxBodyBytes
+
 	slotPatience = 2 * time.Second
 	// largePatience is longer, since one large body can be seconds of work.
 	largePatience = 10 * time.Second
@@ -34,7 +37,7 @@ func newAdmission(metrics *Metrics) *admission {
 		writes:    newGate(named("writes", "too many writes are under way"), 512, slotPatience),
 		uploads:   newGate(named("uploads", "too many uploads are under way"), 256, slotPatience),
 		downloads: newGate(named("downloads", "too many downloads are under way"), 512, slotPatience),
-		parsed:    newGate(named("parsed", "too many large bodies are being worked on"), 2*maxBodyBytes, largePatience),
+		parsed:    newGate(named("parsed", "too many large bodies are being worked on"), maxParsedBytes, largePatience),
 		bodies:    &meter{limit: named("bodies", "too many large bodies are arriving"), size: 128 << 20},
 		answers:   &meter{limit: named("answers", "too many large answers are waiting to be read"), size: 256 << 20},
 	}

@@ -16,6 +16,7 @@ import (
 
 	"github.com/go-chi/chi/v5"
 	"github.com/rs/zerolog"
+	"golang.org/x/sync/semaphore"
 
 	"objserver/internal/object"
 	"objserver/internal/tree"
@@ -42,6 +43,7 @@ type publisher struct {
 	origins     *http.CrossOriginProtection
 	failures    failures
 	admission   *admission
+	exporting   *semaphore.Weighted
 	description func() (object.Doc, error)
 }
 
@@ -51,8 +53,10 @@ func New(config Config) (http.Handler, error) {
 	if err != nil {
 		return nil, err
 	}
-	p := &publisher{Config: config, base: base, views: views(), description: onceDescription()}
-	p.admission = newAdmission(config.Metrics)
+	p := &publisher{
+		Config: config, base: base, views: views(), description: onceDescription(),
+		admission: newAdmission(config.Metrics), exporting: semaphore.NewWeighted(maxExporting),
+	}
 	router := chi.NewRouter()
 	router.Use(p.observe)
 	if err := p.allowOrigins(router); err != nil {

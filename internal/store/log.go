@@ -52,7 +52,9 @@ type Record struct {
 	// Scope holds the ancestors of its rows' objects, before and after, and the
 	// [TrashOf] each ancestor of what it deleted.
 	Scope []object.ID
-	Count int64 // of its rows
+	// Rebased holds the moved objects whose descendants, which Touched leaves out, got new ancestors.
+	Rebased []object.ID
+	Count   int64 // of its rows
 	// Purged says that some of its rows were erased, so that the rest no longer tell the whole commit.
 	Purged bool
 	Rows   []Row
@@ -77,6 +79,9 @@ func (r *Record) BSON() []byte {
 	if len(r.Scope) > 0 {
 		doc = doc.With("scope", object.List(r.Scope))
 	}
+	if len(r.Rebased) > 0 {
+		doc = doc.With("rebased", object.List(r.Rebased))
+	}
 	return object.Elements(bsoncore.AppendBinaryElement(object.Encode(doc), "touched", 0, touched)).BSON()
 }
 
@@ -87,10 +92,11 @@ func DecodeRecord(document []byte) Record {
 		Seq: object.At[int64](stored, "_id"), Turn: object.At[object.ID](stored, "turn"),
 		Time: object.At[object.Instant](stored, "time"), User: object.At[string](stored, "user"),
 		Count: object.At[int64](stored, "count"), Settings: object.ListAt[string](stored, "settings"),
-		Scope: object.ListAt[object.ID](stored, "scope"), Purged: object.At[bool](stored, "purged"),
+		Rebased: object.ListAt[object.ID](stored, "rebased"),
+		Scope:   object.ListAt[object.ID](stored, "scope"), Purged: object.At[bool](stored, "purged"),
 	}
 	_, touched, _ := bsoncore.Document(document).Lookup("touched").BinaryOK()
-	for digest := range slices.Chunk(touched, 8) {
+	for digest := range slices.Chunk(touched[:len(touched)&^7], 8) {
 		record.Touched = append(record.Touched, binary.BigEndian.Uint64(digest))
 	}
 	return record

@@ -8,6 +8,8 @@ package store
 import (
 	"context"
 	"errors"
+	"strings"
+	"time"
 
 	"objserver/internal/object"
 	"objserver/internal/query"
@@ -46,10 +48,23 @@ type Store interface {
 	Close() error
 }
 
+// Snapshotter is a shared store whose snapshots many requests can read, since taking one costs a round trip.
+type Snapshotter interface {
+	// Snapshot returns the state that holds every turn committed before the call.
+	Snapshot(ctx context.Context) (Snapshot, error)
+}
+
+// Snapshot is one state of a store. It is safe for concurrent use, and needs no closing.
+// After some minutes, reading it fails with [ErrStale].
+type Snapshot interface {
+	Head() Head
+	View(ctx context.Context, fn func(Reader) error) error
+}
+
 // Finder answers queries. It stops when its context does.
 type Finder interface {
 	// Find calls yield with each match, in order, and stops at its first error.
-	// Yield must not use the store.
+	// Yield must not use the store, but for reads in a view if the query is Bulk.
 	Find(ctx context.Context, q *query.Query, yield func(*object.Object) error) error
 	// Count counts the matches, whatever the order and the window.
 	Count(ctx context.Context, q *query.Query) (int64, error)
@@ -73,6 +88,8 @@ type Reader interface {
 	Setting(ctx context.Context, key SettingKey) (object.Doc, error)
 	// Settings returns all the settings of a kind, by name.
 	Settings(ctx context.Context, kind string) (map[string]object.Doc, error)
+	// EachSetting calls yield with every setting, and stops at its first error. Yield must not use the store.
+	EachSetting(ctx context.Context, yield func(SettingKey, object.Doc) error) error
 }
 
 // Log reads the log. Records come without their rows.
@@ -91,12 +108,14 @@ type Log interface {
 type Writer interface {
 	Reader
 	// Apply makes the changes as if at once, so two objects may swap names. No
-	// object is in two of them.
+	// object is in two of them. A shared store refuses to make twins.
 	Apply(ctx context.Context, changes []Change) error
 	// Rebase gives the descendants of a moved object their new ancestors.
 	Rebase(ctx context.Context, moved *object.Object) error
 	// PutSetting stores a setting, or deletes it if the value is nil.
 	PutSetting(ctx context.Context, key SettingKey, value object.Doc) error
+	// PutRows adds rows, as they were read from a log, apart from their records.
+	PutRows(ctx context.Context, rows []Row) error
 	// EraseRows deletes rows of the log.
 	EraseRows(ctx context.Context, rows []Row) error
 	// AmendRecords stores what a purge changes in records of the log: Count, User and Purged.
@@ -116,8 +135,23 @@ type SettingKey struct{ Kind, Name string }
 
 func (k SettingKey) String() string { return k.Kind + "/" + k.Name }
 
+// ParseSettingKey reads what [SettingKey.String] writes.
+func ParseSettingKey(text string) SettingKey {
+	kind, name, _ := strings.Cut(text, "/")
+	return SettingKey{kind, name}
+}
+
 // ErrStale says that a snapshot can no longer be read, but a new one can.
 var ErrStale = errors.New("the snapshot is out of date")
+
+// Outlasted tells a long pass that ended in [ErrStale] from a short one, since it would only fail again.
+func Outlasted(err error, began time.Time) error {
+	if !errors.Is(err, ErrStale) || time.Since(began) < time.Minute {
+		return err
+	}
+	return object.Errorf(object.Unavailable, "query_timeout", "reading took longer than MongoDB keeps a snapshot, or an index was dropped meanwhile; "+
+		"try again, or raise its minSnapshotHistoryWindowInSeconds").Because(errors.New(err.Error()))
+}
 
 // Unavailable returns the error for a store that cannot be used just now.
 func Unavailable(cause error) *object.Error {

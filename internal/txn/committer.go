@@ -66,6 +66,9 @@ func (m *Manager) commitShared(jobs []*job) (alone []*job) {
 		if err := m.ledger.catchUp(t.ctx, t.writer, oldest); err != nil {
 			return err
 		}
+		if m.cache != nil && m.cache.known.Load() >= t.head.Seq { // a shared turn writes nothing until its end
+			t.layer.reader = &cachedReader{Reader: t.writer, cache: m.cache}
+		}
 		for _, j := range jobs {
 			if err := m.join(t, j); err != nil {
 				return err
@@ -77,7 +80,7 @@ func (m *Manager) commitShared(jobs []*job) (alone []*job) {
 	for _, j := range jobs {
 		switch {
 		// A store has no savepoints, so one request's fault spoils the turn for all.
-		case err != nil && len(jobs) > 1 && !object.Is(err, object.Unavailable), err == nil && errors.Is(j.err, errAlone):
+		case err != nil && (len(jobs) > 1 || j.tx.presumed) && !object.Is(err, object.Unavailable), err == nil && errors.Is(j.err, errAlone):
 			alone = append(alone, j)
 			continue
 		case err != nil:
@@ -152,7 +155,9 @@ func (m *Manager) inTurn(fill func(*turn) error) error {
 		})
 	})
 	if err == nil && len(t.records) > 0 {
-		m.turns.Add(1)
+		if m.turns.Add(1); m.cache != nil {
+			m.cache.learn(t)
+		}
 		m.commits.Add(int64(len(t.records)))
 		select {
 		case m.committed <- struct{}{}:

@@ -27,11 +27,11 @@ type fixture struct {
 
 func onEachStore(t *testing.T, test func(*testing.T, *fixture)) {
 	t.Parallel()
-	storetest.Each(t, func(t *testing.T, b storetest.Backend) { test(t, newFixture(t, b.Open(t))) })
+	storetest.EachQuick(t, func(t *testing.T, b storetest.Backend) { test(t, newFixture(t, b.Open(t))) })
 }
 
 func newFixture(t *testing.T, st store.Store) *fixture {
-	f := &fixture{Manager: txn.NewManager(st), t: t, root: &object.Object{Type: "T"}}
+	f := &fixture{Manager: txn.NewCachingManager(st, 1<<20), t: t, root: &object.Object{Type: "T"}}
 	t.Cleanup(f.Close)
 	f.a, f.b = child(f.root, "a"), child(f.root, "b")
 	f.kid = child(f.a, "kid")

@@ -150,20 +150,6 @@ func (s *Store) layOut(ctx context.Context) error {
 	return nil
 }
 
-// View implements [store.Store].
-func (s *Store) View(ctx context.Context, fn func(store.Reader) error) error {
-	head, at, err := s.latestHead(ctx)
-	if err != nil {
-		return err
-	}
-	session, err := s.client.StartSession(options.Session().SetSnapshot(true).SetSnapshotTime(at))
-	if err != nil {
-		return translate(err)
-	}
-	defer session.EndSession(ctx)
-	return fn(&reader{db: s.db, session: session, head: head})
-}
-
 // Shared implements [store.Store].
 func (s *Store) Shared() bool { return true }
 
