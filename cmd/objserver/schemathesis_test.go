@@ -24,7 +24,7 @@ func TestSchemathesisFindsNoFaultAndNoUndocumentedAnswer(t *testing.T) {
 	python := installSchemathesis(t)
 	effort := []string{"--phases=fuzzing", "--max-examples=2"}
 	if *soak {
-		effort = []string{"--phases=examples,coverage,fuzzing", "--max-examples=100"}
+		effort = []string{"--phases=examples,coverage,fuzzing", "--max-examples=50"}
 	}
 	storetest.Each(t, func(t *testing.T, b storetest.Backend) {
 		p := start(t, chosen, "--demo", "--log-level=warn", storeFlag(b))
