@@ -85,7 +85,7 @@ func (c capped) fetchInto(into io.Writer, status int, line string, body payload)
 	defer response.Body.Close()
 	if response.StatusCode != status {
 		text, _ := io.ReadAll(response.Body)
-		c.t.Fatalf("%.80s: got %d %.500s, want %d", line, response.StatusCode, text, status)
+		c.t.Fatalf("%.80s: got %d %.500s, want %d\n%.2000s", line, response.StatusCode, text, status, c.output("stderr"))
 	}
 	if _, err := io.Copy(into, response.Body); err != nil {
 		c.t.Fatalf("%.80s: %v", line, err)

@@ -202,8 +202,9 @@ func FuzzPlaces(f *testing.F) {
 			}
 		}
 		if geo.Near != nil {
-			least, greatest := geo.Field.DistanceRange(*geo.Near, query.Box{West: x, South: y, East: x, North: y})
-			if distance := geo.Field.Distance(*geo.Near, point); !(least <= distance && distance <= greatest) {
+			box := query.Box{West: x, South: y, East: x, North: y}
+			least, greatest := geo.Field.Nearest(*geo.Near, box), geo.Field.Farthest(*geo.Near, box)
+			if distance := geo.Field.Distance(*geo.Near, point); math.IsNaN(distance) || distance < least || distance > greatest {
 				t.Fatalf("the distance %v is not between %v and %v", distance, least, greatest)
 			}
 		}
