@@ -12,6 +12,7 @@ import (
 
 	"golang.org/x/sys/unix"
 
+	"objserver/internal/mongotest"
 	"objserver/internal/store/storetest"
 )
 
@@ -25,19 +26,24 @@ type capped struct {
 func onEachStoreCapped(t *testing.T, mebibytes uint64, test func(t *testing.T, c capped)) {
 	for _, name := range []string{"bolt", "mongo"} {
 		t.Run(name, func(t *testing.T) {
-			p := start(t, chosen, "--log-level=warn", storeFlag(storetest.New(t, name)))
-			c := capped{p, p.newToken()}
-			c.allow(mebibytes)
-			test(t, c)
+			test(t, startCapped(t, mebibytes, storeFlag(storetest.New(t, name))))
 		})
 	}
 }
 
-// allow caps all the memory that the server can write to, which leaves out the embedded store's map.
-func (c capped) allow(mebibytes uint64) {
-	if err := unix.Prlimit(c.cmd.Process.Pid, unix.RLIMIT_DATA, &unix.Rlimit{Cur: mebibytes << 20, Max: unix.RLIM_INFINITY}, nil); err != nil {
-		c.t.Fatal(err)
+// onEachLargeStore gives MongoDB a disk, and a cache that holds the largest transaction.
+func onEachLargeStore(t *testing.T, mebibytes uint64, test func(t *testing.T, c capped)) {
+	t.Run("bolt", func(t *testing.T) { test(t, startCapped(t, mebibytes, "--data="+t.TempDir())) })
+	t.Run("mongo", func(t *testing.T) { test(t, startCapped(t, mebibytes, "--mongo-uri="+mongotest.OnDisk(t, 4))) })
+}
+
+// startCapped caps all the memory that the server can write to, which leaves out the embedded store's map.
+func startCapped(t *testing.T, mebibytes uint64, store string) capped {
+	p := start(t, chosen, "--log-level=warn", "--cache=32MiB", store)
+	if err := unix.Prlimit(p.cmd.Process.Pid, unix.RLIMIT_DATA, &unix.Rlimit{Cur: mebibytes << 20, Max: mebibytes << 20}, nil); err != nil {
+		t.Fatal(err)
 	}
+	return capped{p, p.newToken()}
 }
 
 // cpuTime is how long the server has worked. Unlike the clock, it does not depend on what else the machine does.

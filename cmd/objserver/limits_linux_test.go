@@ -8,6 +8,8 @@ import (
 	"strings"
 	"testing"
 	"time"
+
+	"objserver/internal/mongotest"
 )
 
 const (
@@ -106,7 +108,7 @@ func TestTheLimitsHoldForTheDensestBodies(t *testing.T) {
 
 func TestTheLimitOnSubtrees(t *testing.T) {
 	onlyInSoak(t)
-	onEachStoreCapped(t, largeCap, func(_ *testing.T, c capped) {
+	onEachLargeStore(t, largeCap, func(_ *testing.T, c capped) {
 		c.answers(201, "PUT /a", announced("{}"))
 		c.answers(201, "PUT /away", announced("{}"))
 		for range subtreeLimit / listLimit {
@@ -135,18 +137,30 @@ func TestTheLimitOnSubtrees(t *testing.T) {
 	})
 }
 
+func TestTheLimitOfMongoDBsCache(t *testing.T) {
+	onlyInSoak(t)
+	c := startCapped(t, largeCap, "--mongo-uri="+mongotest.OnDisk(t, 1))
+	for range subtreeLimit / listLimit {
+		c.answers(201, "POST /", announced(copiesOf(`{"n":1}`, listLimit)))
+	}
+	c.refusesWithin(time.Minute, "what MongoDB's cache holds", "PATCH /@items?where={}", announced(`{"n":2}`))
+	c.wantTotal(subtreeLimit, "/@items?where.n=1")
+}
+
 func TestTheLimitOnFiles(t *testing.T) {
 	onlyInSoak(t)
-	onEachStoreCapped(t, smallCap, func(t *testing.T, c capped) {
-		sent, read := sha256.New(), sha256.New()
-		stored := c.answers(201, "PUT /f/@file", payload{io.TeeReader(noise(fileLimit), sent), fileLimit})
-		wantText(t, stored, fmt.Sprintf(`"size":%d`, int64(fileLimit)), fmt.Sprintf("%x", sent.Sum(nil)))
-		// Nothing but reading them all can show that chunks are too many.
-		c.refusesWithin(2*time.Minute, "5 GiB", "PUT /f/@file", noise(fileLimit+1).chunked())
-		if c.fetchInto(read, 200, "GET /f/@file", payload{}); string(read.Sum(nil)) != string(sent.Sum(nil)) {
-			t.Error("the file does not read back as it was sent")
-		}
-	})
+	onEachLargeStore(t, smallCap, tryTheLargestFile)
+}
+
+func tryTheLargestFile(t *testing.T, c capped) {
+	sent, read := sha256.New(), sha256.New()
+	stored := c.answers(201, "PUT /f/@file", payload{io.TeeReader(noise(fileLimit), sent), fileLimit})
+	wantText(t, stored, fmt.Sprintf(`"size":%d`, int64(fileLimit)), fmt.Sprintf("%x", sent.Sum(nil)))
+	// Nothing but reading them all can show that chunks are too many.
+	c.refusesWithin(2*time.Minute, "5 GiB", "PUT /f/@file", noise(fileLimit+1).chunked())
+	if c.fetchInto(read, 200, "GET /f/@file", payload{}); string(read.Sum(nil)) != string(sent.Sum(nil)) {
+		t.Error("the file does not read back as it was sent")
+	}
 }
 
 func TestTheLimitOnAQuerysTime(t *testing.T) {

@@ -71,6 +71,16 @@ func Standalone(t testing.TB) string {
 	return server.URI(databaseName())
 }
 
+// OnDisk returns the URI of a database on a mongod of the test's own, for more data than the
+// shared one may keep in memory. The server is stopped when the test ends.
+func OnDisk(t testing.TB, cacheGiB int) string {
+	t.Helper()
+	server, err := startTemporary(t.Context(), Options{CacheGiB: cacheGiB})
+	require(t, err)
+	t.Cleanup(server.discard)
+	return server.URI(databaseName())
+}
+
 // Required reports whether having no MongoDB is a failure, and not a reason to skip.
 func Required() bool { return os.Getenv("CI") == "true" }
 

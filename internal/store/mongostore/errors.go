@@ -62,7 +62,7 @@ func translate(err error) error {
 	case errors.Is(err, context.Canceled):
 		return err
 	case hasCode(err, codeTooLargeForCache), hasCode(err, codeWriteConflict) && says("eviction"):
-		return object.Exceeds("the change is past the limit of what MongoDB's cache holds in one transaction; make it in parts")
+		return errPastCache()
 	case hasCode(err, codeDocumentTooLarge):
 		return object.Exceeds("the request is past the limit of 16 MiB that MongoDB sets for one document").Because(err)
 	case hasCode(err, codeSnapshotTooOld, codeSnapshotUnavailable, codePlanKilled, codeIndexNotFound, codeNoPlan),
@@ -82,6 +82,10 @@ func translate(err error) error {
 		return fmt.Errorf("%w: %w", context.DeadlineExceeded, err)
 	}
 	return err
+}
+
+func errPastCache() error {
+	return object.Exceeds("the change is past the limit of what MongoDB's cache holds in one transaction; make it in parts")
 }
 
 // poolError is the driver's, for a request that was waiting for a connection when its server was lost.

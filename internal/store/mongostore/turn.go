@@ -20,6 +20,8 @@ const (
 	// transactionLife is a little under the 60 s after which MongoDB ends a transaction.
 	transactionLife = 55 * time.Second
 	retryPause      = 10 * time.Millisecond
+	// longTurn is the least time in which a turn can fill MongoDB's cache.
+	longTurn = time.Second
 )
 
 // errHeadTaken says that another process has the turn.
@@ -40,6 +42,7 @@ func (s *Store) Turn(ctx context.Context, fn func(store.Writer) error) error {
 // persist tries a turn until it is neither kept waiting nor rolled back.
 func (s *Store) persist(ctx context.Context, own *seat, fn func(store.Writer) error) error {
 	var watch vigil
+	evictions := 0
 	for grace := firstGrace; ; {
 		if err := own.ready(ctx, s.db, grace); err != nil {
 			return beforeTurn(ctx, err)
@@ -49,12 +52,19 @@ func (s *Store) persist(ctx context.Context, own *seat, fn func(store.Writer) er
 		if silence > 0 {
 			watch = vigil{}
 		}
+		// No other turn can be in the way of one that has the head. MongoDB 6 also calls it a
+		// conflict when it drops a transaction to make room in its cache.
+		if hasCode(err, codeWriteConflict) && time.Since(began) > longTurn {
+			evictions++
+		}
 		switch {
 		case errors.Is(err, errHeadTaken):
 			s.queue.wait(ctx)
 			err = errors.Join(err, s.keepVigil(ctx, &watch, own))
 		case !rolledBack(err):
 			return err
+		case evictions > 1:
+			return errPastCache()
 		case silence >= grace: // it was taken for dead, or might have been
 			grace *= 2
 		case time.Since(began) > transactionLife && silence > 0:
