@@ -63,5 +63,4 @@ def stay_signed_in(case, kwargs):
 def replay_the_feed(case):
     """A feed that starts from now has no event to check."""
     case.headers.pop("Last-Event-ID", None)
-    if str(case.query.get("after", 0)).isdigit():
-        case.query["after"] = "0"
+    case.query["after"] = "0"
