@@ -49,7 +49,7 @@ linters:
         # In a package's name, a final $ leaves out the packages below it.
         object:
           list-mode: lax
-          files: ["**/internal/object/**", "!$test"]
+          files: ["**/internal/{object,parallel}/**", "!$test"]
           deny: &upward
             - pkg: objserver/
               desc: imports point down the layers, and only cmd picks a store
@@ -70,6 +70,7 @@ linters:
           list-mode: lax
           files: ["**/internal/store/**", "!$test", "!**/storetest/**"]
           allow:
+            - objserver/internal/parallel
             - objserver/internal/object
             - objserver/internal/query
             - objserver/internal/store$
@@ -118,6 +119,7 @@ linters:
           list-mode: lax
           files: ["**/internal/tree/**", "!$test"]
           allow:
+            - objserver/internal/parallel
             - objserver/internal/object
             - objserver/internal/query
             - objserver/internal/page

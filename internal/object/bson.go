@@ -42,7 +42,13 @@ func (e Elements) Get(key string) (any, bool) {
 }
 
 // Doc decodes every field.
-func (e Elements) Doc() Doc { return e.AppendTo(Doc{}) }
+func (e Elements) Doc() Doc {
+	count := 0
+	for range e.all() {
+		count++
+	}
+	return e.AppendTo(make(Doc, 0, count))
+}
 
 // AppendTo decodes every field onto the end of doc.
 func (e Elements) AppendTo(doc Doc) Doc {

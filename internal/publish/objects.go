@@ -33,7 +33,7 @@ func (c *call) get() (answer *response, err error) {
 	case file != nil && !c.asksForJSON():
 		answer = c.download(node, file)
 	default:
-		answer, err = c.getJSON()
+		answer, err = c.asJSON(node)
 	}
 	if err != nil {
 		return nil, err
@@ -41,16 +41,20 @@ func (c *call) get() (answer *response, err error) {
 	return answer.with("Vary", "Accept"), nil
 }
 
-func (c *call) getJSON() (_ *response, err error) {
+func (c *call) getJSON() (*response, error) {
+	node, err := c.session.Get(c.path)
+	if err != nil {
+		return nil, err
+	}
+	return c.asJSON(node)
+}
+
+func (c *call) asJSON(node *tree.Node) (_ *response, err error) {
 	var fields query.Projection
 	if value, given := c.params.Get("fields"); given {
 		if fields, err = query.ParseProjection(value); err != nil {
 			return nil, err
 		}
-	}
-	node, err := c.session.Get(c.path)
-	if err != nil {
-		return nil, err
 	}
 	if len(c.params) == 0 {
 		return jsonResponse(http.StatusOK, c.whole(node)).tagged(node), nil

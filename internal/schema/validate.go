@@ -20,21 +20,25 @@ var aboutEmptyKey = regexp.MustCompile(`/(properties/|unevaluatedProperties)(/[^
 
 // native turns a value into what the validator takes.
 func native(value any) any {
+	return nativeWith(value, func(number any) any { return json.Number(object.JSON(number)) })
+}
+
+func nativeWith(value any, number func(any) any) any {
 	switch v := value.(type) {
 	case object.Doc:
 		members := make(map[string]any, len(v))
 		for _, field := range v {
-			members[field.Key] = native(field.Value)
+			members[field.Key] = nativeWith(field.Value, number)
 		}
 		return members
 	case []any:
 		elements := make([]any, len(v))
 		for i, element := range v {
-			elements[i] = native(element)
+			elements[i] = nativeWith(element, number)
 		}
 		return elements
 	case int64, float64:
-		return json.Number(object.JSON(v))
+		return number(value)
 	case object.Instant, object.ID:
 		return fmt.Sprint(v)
 	}
@@ -67,6 +71,15 @@ func fromNative(value any) any {
 }
 
 func (r *rules) validate(n node, value any) object.Faults {
+	// Most values are valid. That is found sooner without the schema that joins a lineage
+	// of one, and without spelling numbers as a message should.
+	direct := n
+	if n == r.root && len(n.AllOf) == 1 {
+		direct = n.AllOf[0].Ref
+	}
+	if direct.Validate(nativeWith(value, func(number any) any { return number })) == nil {
+		return nil
+	}
 	err := n.Validate(native(value))
 	if invalid, ok := errors.AsType[*jsonschema.ValidationError](err); ok {
 		return r.faultsOf(invalid, value)

@@ -6,6 +6,7 @@ import (
 
 	"objserver/internal/access"
 	"objserver/internal/object"
+	"objserver/internal/parallel"
 )
 
 // Add adds a child to a container. It is named by its _name, else by the
@@ -60,15 +61,21 @@ func (s *Session) AddAll(path object.Path, bodies []object.Doc, precondition Pre
 }
 
 func (s *Session) newChildren(container *Node, bodies []object.Doc) ([]sealed, error) {
-	children := make([]sealed, len(bodies))
+	children, drafts, errs := make([]sealed, len(bodies)), make([]draft, len(bodies)), make([]error, len(bodies))
+	for i, body := range bodies { // in order, so that their ids are
+		var name object.Name
+		drafts[i] = readDraft(body)
+		name, errs[i] = drafts[i].chosenName()
+		children[i].Object = s.blankChild(container, name, drafts[i])
+	}
+	parallel.Each(len(bodies), len(bodies), func(i int) {
+		if errs[i] == nil {
+			children[i], errs[i] = s.sealNew(container, children[i].Object, drafts[i])
+		}
+	})
 	var faults object.Faults
 	first := 0
-	for i, body := range bodies {
-		d := readDraft(body)
-		name, err := d.chosenName()
-		if err == nil {
-			children[i], err = s.newChild(container, name, d)
-		}
+	for i, err := range errs {
 		switch {
 		case object.Is(err, object.Invalid):
 			if len(faults) == 0 {
@@ -105,17 +112,23 @@ func (s *Session) addChild(container *Node, name object.Name, d draft) (*Node, e
 	return s.insert(container, child)
 }
 
-// newChild makes a child from a draft. With no name, it is named by its id.
+// newChild makes a child from a draft.
 func (s *Session) newChild(container *Node, name object.Name, d draft) (sealed, error) {
+	return s.sealNew(container, s.blankChild(container, name, d), d)
+}
+
+// blankChild returns a child without its fields. With no name, it is named by its id.
+func (s *Session) blankChild(container *Node, name object.Name, d draft) *object.Object {
 	o := &object.Object{ID: object.NewID(), Ancestors: container.object.Lineage(), Type: cmp.Or(d.typ, s.typeOf(container.object).DefaultChild())}
 	if o.Name = name; name == "" {
 		o.Name = o.ID.Name()
 		s.tx.PresumeFree(container.ID(), o.Name)
 	}
-	return s.sealNew(container, o, d)
+	return o
 }
 
 // sealNew seals a new child, or a new attached object, with all of its faults.
+// It leaves the transaction alone, so several calls may run at once.
 func (s *Session) sealNew(container *Node, o *object.Object, d draft) (sealed, error) {
 	if s.typeOf(o) == nil {
 		return sealed{}, withFaults(d.faults, object.InvalidAt("/_type", "there is no type %s", object.Quote(o.Type)))

@@ -14,6 +14,10 @@ const claimStep = 10_000
 
 // Object returns the object with an id, or nil.
 func (tx *Tx) Object(id object.ID) (*object.Object, error) {
+	if e := tx.objects[id]; e != nil {
+		tx.read(objectKey(id))
+		return e.now, nil
+	}
 	found, err := tx.Objects([]object.ID{id})
 	if err != nil {
 		return nil, err
@@ -101,8 +105,9 @@ func (tx *Tx) storedClaimants(claims []object.Claim) (found []*object.Object, er
 func holdersOf[T any](tx *Tx, wanted []T, keyOf func(T) key, load func(unknown []T) error) ([]*object.Object, error) {
 	var unknown []T
 	for _, item := range wanted {
-		tx.read(keyOf(item))
-		if _, known := tx.holders[keyOf(item)]; !known {
+		k := keyOf(item)
+		tx.read(k)
+		if _, known := tx.holders[k]; !known {
 			unknown = append(unknown, item)
 		}
 	}
@@ -113,8 +118,10 @@ func holdersOf[T any](tx *Tx, wanted []T, keyOf func(T) key, load func(unknown [
 	}
 	found := make([]*object.Object, len(wanted))
 	for i, item := range wanted {
-		holder := tx.holders[keyOf(item)]
-		tx.holders[keyOf(item)] = holder // that there is none is now known too
+		holder, known := tx.holders[keyOf(item)]
+		if !known { // that there is none is now known too
+			tx.holders[keyOf(item)] = nil
+		}
 		if found[i] = holder.current(); found[i] != nil {
 			tx.read(objectKey(found[i].ID))
 		}

@@ -77,8 +77,9 @@ func (b *backlog) edit(tx *bolt.Tx, bucket string, edits []entry) error {
 
 func (b *backlog) hold(bucket string, edits []entry) {
 	var hint btree.PathHint
+	tree := b.own(bucket)
 	for _, e := range edits {
-		b.own(bucket).SetHint(e, &hint)
+		tree.SetHint(e, &hint)
 		b.bytes += e.size()
 	}
 }

@@ -55,7 +55,7 @@ func buildFrom(w *writer, spec query.Index, from []byte) (next []byte, err error
 	for ; key != nil && len(revisions) < buildStep; key, document = cursor.Next() {
 		revisions = append(revisions, revision{id: object.ID(key[1:]), after: object.ElementsOf(document)})
 	}
-	if err := ix.update(w, revisions); err != nil {
+	if err := w.updateIndexes([]*index{ix}, revisions); err != nil {
 		return nil, err
 	}
 	ix.ready = key == nil

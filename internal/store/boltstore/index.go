@@ -2,11 +2,13 @@ package boltstore
 
 import (
 	"bytes"
+	"cmp"
 	"slices"
 
 	bolt "go.etcd.io/bbolt"
 
 	"objserver/internal/object"
+	"objserver/internal/parallel"
 	"objserver/internal/query"
 	"objserver/internal/store"
 )
@@ -78,10 +80,25 @@ func allIndexes(tx *bolt.Tx) []*index {
 	return indexes
 }
 
-// update brings the index in line with changed objects.
-func (ix *index) update(w *writer, revisions []revision) error {
-	arrays, clipped := ix.arrays, ix.clipped
-	var edits []entry
+// updateIndexes brings indexes in line with changed objects.
+func (w *writer) updateIndexes(indexes []*index, revisions []revision) error {
+	known, edits, errs := make([]index, len(indexes)), make([][]entry, len(indexes)), make([]error, len(indexes))
+	parallel.Each(len(indexes), len(revisions), func(i int) {
+		known[i] = *indexes[i]
+		edits[i], errs[i] = indexes[i].edits(revisions)
+	})
+	err := cmp.Or(errs...)
+	for i := 0; i < len(indexes) && err == nil; i++ {
+		ix := indexes[i]
+		if err = w.editIndex(indexBucket(ix.Name), edits[i]); err == nil && (ix.arrays != known[i].arrays || ix.clipped != known[i].clipped) {
+			err = ix.save(w.tx)
+		}
+	}
+	return err
+}
+
+// edits returns, in order, the edits that some revisions make to the index.
+func (ix *index) edits(revisions []revision) (edits []entry, err error) {
 	for _, r := range revisions {
 		if ix.unmoved(r) {
 			continue
@@ -90,17 +107,12 @@ func (ix *index) update(w *writer, revisions []revision) error {
 		before, _ := ix.entries(r.id, r.before)
 		after, err := ix.entries(r.id, r.after)
 		if err != nil {
-			return err
+			return nil, err
 		}
 		edits = appendDifference(edits, before, after)
 	}
-	if err := w.editIndex(indexBucket(ix.Name), edits); err != nil {
-		return err
-	}
-	if ix.arrays != arrays || ix.clipped != clipped {
-		return ix.save(w.tx)
-	}
-	return nil
+	sortEdits(edits)
+	return edits, nil
 }
 
 // unmoved reports whether a revision plainly leaves the index as it is.

@@ -87,7 +87,7 @@ func readJournal(tx *bolt.Tx, limit int) (*backlog, error) {
 	return b, journal.ForEachBucket(func(lap []byte) error {
 		return journal.Bucket(lap).ForEach(func(_, record []byte) error {
 			bucket, edits, ok := decodeEdits(slices.Clone(record))
-			if !ok || tx.Bucket(bucket) == nil {
+			if !ok || len(edits) == 0 || tx.Bucket(bucket) == nil {
 				return errJournal
 			}
 			b.hold(string(bucket), edits)

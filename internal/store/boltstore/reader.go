@@ -38,7 +38,9 @@ func (r *reader) table(bucket string) table { return r.backlog.table(r.tx, bucke
 func (r *reader) Head() store.Head { return r.head }
 
 // objectKey makes bucketObjects an index by id like any other.
-func objectKey(id object.ID) []byte { return append([]byte{byte(object.RankID)}, id[:]...) }
+func objectKey(id object.ID) []byte {
+	return append(append(make([]byte, 0, 1+idBytes), byte(object.RankID)), id[:]...)
+}
 
 // document returns the stored form of an object that an index points to.
 func (r *reader) document(id object.ID) ([]byte, error) {

@@ -83,10 +83,8 @@ func (w *writer) Apply(_ context.Context, changes []store.Change) error {
 		}
 		edits[i].key = objectKey(r.id)
 	}
-	for _, ix := range allIndexes(w.tx) {
-		if err := ix.update(w, revisions); err != nil {
-			return err
-		}
+	if err := w.updateIndexes(allIndexes(w.tx), revisions); err != nil {
+		return err
 	}
 	w.objects.FillPercent = 0.9 // ids rise, so new objects come last
 	return edit(w.objects, edits)
