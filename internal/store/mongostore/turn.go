@@ -20,8 +20,8 @@ const (
 	// transactionLife is a little under the 60 s after which MongoDB ends a transaction.
 	transactionLife = 55 * time.Second
 	retryPause      = 10 * time.Millisecond
-	// longTurn is the least time in which a turn can fill MongoDB's cache.
-	longTurn = time.Second
+	// cacheFillTime is the least time in which a turn can fill MongoDB's cache.
+	cacheFillTime = time.Second
 )
 
 // errHeadTaken says that another process has the turn.
@@ -54,7 +54,7 @@ func (s *Store) persist(ctx context.Context, own *seat, fn func(store.Writer) er
 		}
 		// No other turn can be in the way of one that has the head. MongoDB 6 also calls it a
 		// conflict when it drops a transaction to make room in its cache.
-		if hasCode(err, codeWriteConflict) && time.Since(began) > longTurn {
+		if hasCode(err, codeWriteConflict) && time.Since(began) > cacheFillTime {
 			evictions++
 		}
 		switch {
