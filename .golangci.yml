@@ -193,7 +193,7 @@ linters:
           list-mode: lax
           files:
             - "!$test"
-            - "!${base-path}/examples/**"
+            - "!${base-path}/{bench,examples}/**"
             - "!**/internal/{apitest,mongotest,store/storetest}/**"
           deny:
             - {pkg: objserver/internal/apitest, desc: &support it is not part of the product}
@@ -204,7 +204,7 @@ linters:
           list-mode: lax
           files:
             - "!$test"
-            - "!${base-path}/{cmd,examples}/**"
+            - "!${base-path}/{bench,cmd,examples}/**"
             - "!**/internal/{publish,apitest,mongotest,store/storetest}/**"
           deny:
             - {pkg: net/http, desc: only publish knows HTTP}
@@ -212,6 +212,7 @@ linters:
           list-mode: lax
           files:
             - "!$test"
+            - "!${base-path}/bench/**"
             - "!**/internal/{mongotest,store/mongostore,transfer/m01}/**"
           allow:
             - go.mongodb.org/mongo-driver/v2/bson
@@ -222,6 +223,7 @@ linters:
           list-mode: lax
           files:
             - "!$test"
+            - "!${base-path}/bench/**"
             - "!**/internal/{mongotest,object,store,transfer/m01}/**"
           deny:
             - {pkg: go.mongodb.org/mongo-driver/v2/bson, desc: &bson only object and the stores know BSON}

@@ -35,7 +35,7 @@ type subject struct {
 func (s *subject) fill(people []person) float64 {
 	var took time.Duration
 	for part := range slices.Chunk(people, loadStep) {
-		request := s.api.load(part)
+		request := s.load(part)
 		began := time.Now()
 		body := s.send(request)
 		took += time.Since(began)

@@ -6,6 +6,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -134,7 +135,7 @@ func (d *documents) unwrap() error {
 
 func isPage(members map[string]json.RawMessage) bool {
 	for key := range members {
-		if !strings.Contains(" items page size pages total next facets explain ", " "+key+" ") {
+		if !slices.Contains([]string{"items", "page", "size", "pages", "total", "next", "facets", "explain"}, key) {
 			return false
 		}
 	}

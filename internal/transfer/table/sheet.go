@@ -82,7 +82,7 @@ func (w *workbook) survey(sheet string) ([]cellInfo, error) {
 	s := surveyor{budget: w.budget}
 	for decoder := xml.NewDecoder(part); ; {
 		token, err := decoder.Token()
-		if err == io.EOF {
+		if errors.Is(err, io.EOF) {
 			return s.cells, nil
 		} else if err == nil {
 			err = s.take(token)
