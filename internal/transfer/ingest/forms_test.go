@@ -111,6 +111,9 @@ func columnsWithoutATypeLoseNothing(t *testing.T, s *apitest.Server) {
 		first, second, _ := strings.Cut(want, ", ")
 		wantObjects(t, s.Client, "", "k,v\na,"+changed(cells, "|", "\nb,"), `[{"k": "a", "v": `+first+`}, {"k": "b", "v": `+second+`}]`)
 	}
+	wantObjects(t, s.Client, "", "ip;n\n192.168.100.200;1.234.567.890", `[{"ip": "192.168.100.200", "n": 1234567890}]`)
+	wantObjects(t, s.Client, "", "k,v\nShell,0\nBP,0\nTotal,0", `[{"k": "Shell", "v": 0}, {"k": "BP", "v": 0}, {"k": "Total", "v": 0}]`)
+	wantObjects(t, s.Client, "", "k,v\n\na,1\n\nb,2", `[{"k": "a", "v": 1}, {"k": "b", "v": 2}]`)
 	wantObjects(t, s.Client, "text=V", "k,v\n1,2", `[{"k": 1, "v": "2"}]`)
 	wantObjects(t, s.Client, "", "a.b;No.;c\\.d;2024;lon;lat\n1,5;2;3;4;8,540;47,376", `[{"a": {"b": 1.5}, "No.": 2, "c.d": 3, "2024": 4, "location": {"type": "Point", "coordinates": [8.54, 47.376]}}]`)
 	wantObjects(t, s.Client, "", "_id,_version,lon,lat,v\n1,1,1,2,\"8001\"\n2,1,,,5", `[{"lon": 1, "lat": 2, "v": "8001"}, {"v": 5}]`)
@@ -129,6 +132,9 @@ func ambiguityIsRefusedAndSettled(t *testing.T, s *apitest.Server) {
 		{"", "name\nZoë\nZo\xeb", "line 3", "encoding=", ""},
 		{"", "ann,3\nbob,4", "row 1", "header=1", `[{"ann": "bob", "3": 4}]`},
 		{"", "who\nDoe, Jane\nRoe, Rick", "title", "header=1&separator=tab", `[{"who": "Doe, Jane"}, {"who": "Roe, Rick"}]`},
+		{"", "who\nAnn\nDoe, Jane\nRoe, Rick", "title", "header=1&separator=tab", `[{"who": "Ann"}, {"who": "Doe, Jane"}, {"who": "Roe, Rick"}]`},
+		{"", ",who\nr1,Ann\nr2,Bob", "but the first", "header=2", `[{"r1": "r2", "Ann": "Bob"}]`},
+		{"", "Saved by,Ann\n\nitem,count\na,1\nb,2", "title above row 3", "header=3", `[{"item": "a", "count": 1}, {"item": "b", "count": 2}]`},
 		{"type=Trip", "lon,lat\n1,2", "several location", "field=from", `[{"from": {"type": "Point", "coordinates": [1, 2]}}]`},
 	} {
 		parameter, _, _ := strings.Cut(c.settling, "=")

@@ -2,6 +2,7 @@ package ingest
 
 import (
 	"cmp"
+	"net/netip"
 	"regexp"
 	"slices"
 	"strings"
@@ -82,7 +83,18 @@ func (g *grid) isQuantity(text string) bool {
 		return ok && quantity.MatchString(text)
 	}
 	// Dots alone also make an IP address or a version.
+	if g.options.Decimal != table.Comma && isAddress(text) {
+		return false
+	}
 	return quantity.MatchString(text) && (strings.Count(text, ".") < 2 || strings.Contains(text, ",") || g.Separator == ";" || g.options.Decimal == table.Comma)
+}
+
+func isAddress(text string) bool {
+	if strings.Count(text, ".") != 3 {
+		return false
+	}
+	_, err := netip.ParseAddr(text)
+	return err == nil
 }
 
 // staysApart reports whether one decimal mark makes numbers of all the cells, and

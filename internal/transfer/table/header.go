@@ -98,10 +98,40 @@ func checkHeader(rows []Row, at int) error {
 		return Ambiguous("header", "row %d should name the columns, but holds the value %s; add a row of names, or say which row has them, such as header=%d",
 			header.Number, object.Quote(header.Cells[i].Text), rows[0].Number)
 	}
-	if at == 1 && header.Number == 2 && len(header.Cells) == 2 && header.Cells[1].Kind == Bare && strings.HasPrefix(header.Cells[1].Text, " ") {
-		return Ambiguous("header", "row 1 may be a title, or the name of the only column; say header=2, or header=1 with separator=tab")
+	switch {
+	case mayBeOneColumn(rows, at):
+		return Ambiguous("header", "row 1 may be a title, or the name of the only column; say header=%d, or header=1 with separator=tab", header.Number)
+	case at > 0 && lacksFirstName(rows[at-1], header):
+		return Ambiguous("header", "row %d may be a title, or name every column but the first; name that column, or say header=%d", rows[at-1].Number, header.Number)
+	case headsTableBelow(header, rows[at+1:]):
+		return Ambiguous("header", "row %d may name the columns, or be a title above row %d; say header=%[1]d or header=%[2]d", header.Number, rows[at+1].Number)
 	}
 	return nil
+}
+
+// mayBeOneColumn reports whether a header may be a cell such as "Doe, Jane", in a list that starts in row 1.
+func mayBeOneColumn(rows []Row, at int) bool {
+	cells := rows[at].Cells
+	return at > 0 && rows[at].Number == at+1 && len(cells) == 2 && cells[1].Kind == Bare && strings.HasPrefix(cells[1].Text, " ") &&
+		!slices.ContainsFunc(rows[:at], func(row Row) bool { return len(row.Cells) > 1 })
+}
+
+// lacksFirstName reports whether a row is right above another, and as wide but for its first cell, as pandas and R write a header.
+func lacksFirstName(row, below Row) bool {
+	return row.Number+1 == below.Number && slices.EqualFunc(row.Cells, below.Cells[1:], func(a, b Cell) bool { return a.Column == b.Column })
+}
+
+// headsTableBelow reports whether a row is followed by a gap, and then by names of which one has only values under it.
+func headsTableBelow(row Row, below []Row) bool {
+	if len(below) < 2 || below[0].Number == row.Number+1 || len(below[0].Cells) < len(row.Cells) || slices.ContainsFunc(below[0].Cells, isValue) {
+		return false
+	}
+	return slices.ContainsFunc(below[0].Cells, func(name Cell) bool {
+		return !year.MatchString(name.Trimmed()) && !slices.ContainsFunc(below[1:], func(data Row) bool {
+			cell, filled := data.At(name.Column)
+			return !filled || !isValue(cell)
+		})
+	})
 }
 
 // isValue reports whether a cell is unlikely to be a column's name.
@@ -115,6 +145,9 @@ func isValue(cell Cell) bool {
 func isTotals(row Row, above []Row) bool {
 	if len(row.Cells) < 2 || !totalsLabel.MatchString(row.Cells[0].Trimmed()) {
 		return false
+	}
+	if !slices.ContainsFunc(row.Cells[1:], func(total Cell) bool { return strings.ContainsAny(total.Text, "123456789") }) {
+		return false // zeros add up by chance
 	}
 	return !slices.ContainsFunc(row.Cells[1:], func(total Cell) bool { return !isSum(total, above, Point) && !isSum(total, above, Comma) })
 }
