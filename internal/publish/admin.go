@@ -100,10 +100,16 @@ func (ui *adminUI) file(digest, name string) (*response, error) {
 func (p *publisher) wayIn(r *http.Request) *response {
 	asked := request{method: r.Method, header: r.Header}
 	bare := strings.TrimSuffix(r.URL.EscapedPath(), "/")
-	if bare != "" && bare != p.base.prefix || r.URL.RawQuery != "" || !asked.isRead() || !asked.prefersHTML() || p.Admin == nil {
+	if bare != "" && bare != p.base.prefix || r.URL.RawQuery != "" || !asked.isRead() || !asked.prefersHTML() || !openedByPerson(r) || p.Admin == nil {
 		return nil
 	}
 	return empty(http.StatusTemporaryRedirect).with("Location", p.base.viewURL(nil, viewAdmin)).with("Vary", "Accept")
+}
+
+// openedByPerson tells a browser's navigation from a program that merely prefers HTML, as Java's
+// HttpURLConnection does. Browsers send Sec-Fetch-Dest only over HTTPS and to localhost.
+func openedByPerson(r *http.Request) bool {
+	return r.Header.Get("Sec-Fetch-Dest") == "document" || r.Header.Get("Upgrade-Insecure-Requests") != ""
 }
 
 // challenge returns the WWW-Authenticate header of a 401. A browser answers Basic with a dialog

@@ -32,7 +32,10 @@ func TestAdminIsServedUnderTheBasePath(t *testing.T) {
 
 func TestBrowserIsLedToTheAdmin(t *testing.T) {
 	apitest.Run(t, func(_ *testing.T, s *apitest.Server) {
-		browser := s.Anonymous().With("Accept", "text/html,*/*;q=0.8")
+		const html = "text/html,*/*;q=0.8"
+		s.With("Accept", html).Get("/").Is(200).Has(`{"_path": "/"}`)
+		s.With("Accept", html).With("Upgrade-Insecure-Requests", "1").Get("/").Is(307)
+		browser := s.Anonymous().With("Accept", html).With("Sec-Fetch-Dest", "document")
 		browser.Get("/").Is(307).HasHeader("Location", "/@admin")
 		browser.Get("/@json").Is(401)
 		s.Get("/").Is(200).Has(`{"_path": "/"}`)
