@@ -23,7 +23,9 @@ func TestEveryFormatImportsBack(t *testing.T) {
 			`PUT /from/z/@fields/profile {"bio": "'=kept", "home": [1, 2]}`,
 			`PUT /from/z/-a%20b {"text": " Zürich; \"東京\",\r\nnext ", "big": 9007199254740993, "ratio": -0.1, "open": true, "a.b": "dot",
 				"size": {"h": 1, "in": {"cm": 2.5}}, "tags": ["x", {"y": null}], "none": [], "empty": {}, "phone": "+41 31", "digits": "12", "minus": "-5", "word": "true", "=head": "_x0041_"}`,
-			`PUT /from/z/-a%20b/deep {"_type": "Shop", "title": "-5"}`, `PUT /from/bare {}`).Is(200)
+			`PUT /from/z/-a%20b/deep {"_type": "Shop", "title": "-5"}`, `PUT /from/bare {}`,
+			`PUT /from/m1 {"n": -5, "b": true, "any": 1.5}`, `PUT /from/m2 {"n": "five", "b": "no", "any": false}`,
+			`PUT /from/m3 {"n": [1], "b": {}, "any": "x"}`).Is(200)
 		s.Put("/from/z/file/@file", "\xfb\x00 bytes"+strings.Repeat(".", 23_992)).Is(201) // as base64, they start with a plus
 		s.Put("/from/z/nothing/@file", "").Is(201)
 		importsBack := func(to string, formats ...string) {

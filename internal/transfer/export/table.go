@@ -27,11 +27,12 @@ type table struct {
 	fileBytes int64 // a larger file's row lacks its bytes
 	columns   []string
 	numbers   map[string]int
+	literals  map[int]bool // the columns that hold a number or a boolean
 	rows      int
 }
 
 func newTable(r *Request, fileBytes int64) table {
-	t := table{Request: r, fileBytes: fileBytes, numbers: map[string]int{}}
+	t := table{Request: r, fileBytes: fileBytes, numbers: map[string]int{}, literals: map[int]bool{}}
 	keys := append((&object.Object{}).Header(), object.Field{Key: keyPath})
 	if r.Query.Fields.NamesOnly() {
 		keys = object.D(object.KeyName, nil, keyPath, nil)
@@ -62,7 +63,12 @@ func (t *table) add(to *spool.File, e *tree.Exported) error {
 	}
 	var cells []any
 	flatten(doc, nil, pointPaths(e, nil), func(path query.Path, value any) {
-		cells = append(cells, int64(t.number(path.String())), value)
+		column := t.number(path.String())
+		switch value.(type) {
+		case bool, int64, float64:
+			t.literals[column] = true
+		}
+		cells = append(cells, int64(column), value)
 	})
 	if t.rows++; len(t.columns) > maxColumns {
 		return object.Exceeds("the table is past the limit of 16,384 columns; choose some with fields, or use format=jsonl")

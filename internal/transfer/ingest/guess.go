@@ -18,6 +18,7 @@ const (
 	plainText content = iota
 	numbers
 	booleans
+	literals // numbers and booleans, as JSON spells them
 	structures
 )
 
@@ -39,6 +40,8 @@ func (l *layout) guessedReading(at int32, f *field) (reading, error) {
 		read = numberReading(mark, false)
 	case booleans:
 		read = readBoolean
+	case literals:
+		read = func(cell table.Cell) (any, error) { return object.ParseJSON([]byte(cell.Trimmed())) }
 	case structures:
 		read = l.readJSON
 	}
@@ -71,6 +74,8 @@ func (g *grid) guess(cells []table.Cell) content {
 		return numbers
 	case inCSV && all(func(text string) bool { return strings.EqualFold(text, "true") || strings.EqualFold(text, "false") }):
 		return booleans
+	case g.quotesText && slices.ContainsFunc(cells, isBareBoolean) && all(g.isLiteral):
+		return literals
 	case all(isStructure):
 		return structures
 	}
@@ -87,6 +92,14 @@ func (g *grid) isQuantity(text string) bool {
 		return false
 	}
 	return quantity.MatchString(text) && (strings.Count(text, ".") < 2 || strings.Contains(text, ",") || g.Separator == ";" || g.options.Decimal == table.Comma)
+}
+
+func isBareBoolean(cell table.Cell) bool {
+	return cell.Kind == table.Bare && (cell.Text == "true" || cell.Text == "false")
+}
+
+func (g *grid) isLiteral(text string) bool {
+	return text == "true" || text == "false" || g.isQuantity(text)
 }
 
 func isAddress(text string) bool {
