@@ -97,4 +97,5 @@ func TestVersionNamesTheBuild(t *testing.T) {
 	if !regexp.MustCompile(want).MatchString(said) {
 		t.Errorf("got %q, want %s", said, want)
 	}
+	wantText(t, runOnce(t, 0, "--version"), said)
 }

@@ -25,10 +25,12 @@ func rootCommand() *cobra.Command {
 	root := &cobra.Command{
 		Use:               "objserver",
 		Short:             "Publish a tree of typed JSON objects over HTTP",
+		Version:           buildName(),
 		SilenceErrors:     true,
 		SilenceUsage:      true,
 		PersistentPreRunE: func(command *cobra.Command, _ []string) error { return flagsFromEnvironment(command.Flags()) },
 	}
+	root.SetVersionTemplate("{{.Version}}\n")
 	root.SetFlagErrorFunc(func(command *cobra.Command, err error) error {
 		return fmt.Errorf("%w; see %s --help", err, command.CommandPath())
 	})

@@ -20,10 +20,13 @@ func versionCommand() *cobra.Command {
 		Short: "Name this build",
 		Args:  cobra.NoArgs,
 		Run: func(command *cobra.Command, _ []string) {
-			fmt.Fprintf(command.OutOrStdout(), "objserver %s, store format %d, %s %s/%s\n",
-				version(), store.Format, runtime.Version(), runtime.GOOS, runtime.GOARCH)
+			fmt.Fprintln(command.OutOrStdout(), buildName())
 		},
 	}
+}
+
+func buildName() string {
+	return fmt.Sprintf("objserver %s, store format %d, %s %s/%s", version(), store.Format, runtime.Version(), runtime.GOOS, runtime.GOARCH)
 }
 
 // version falls back on what Go notes of the clone: its tag, or its commit's time and hash.
