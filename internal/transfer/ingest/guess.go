@@ -2,6 +2,7 @@ package ingest
 
 import (
 	"cmp"
+	"net/netip"
 	"regexp"
 	"slices"
 	"strings"
@@ -17,6 +18,7 @@ const (
 	plainText content = iota
 	numbers
 	booleans
+	literals // numbers and booleans, as JSON spells them
 	structures
 )
 
@@ -38,6 +40,8 @@ func (l *layout) guessedReading(at int32, f *field) (reading, error) {
 		read = numberReading(mark, false)
 	case booleans:
 		read = readBoolean
+	case literals:
+		read = func(cell table.Cell) (any, error) { return object.ParseJSON([]byte(cell.Trimmed())) }
 	case structures:
 		read = l.readJSON
 	}
@@ -70,6 +74,8 @@ func (g *grid) guess(cells []table.Cell) content {
 		return numbers
 	case inCSV && all(func(text string) bool { return strings.EqualFold(text, "true") || strings.EqualFold(text, "false") }):
 		return booleans
+	case g.quotesText && slices.ContainsFunc(cells, isBareBoolean) && all(g.isLiteral):
+		return literals
 	case all(isStructure):
 		return structures
 	}
@@ -82,7 +88,26 @@ func (g *grid) isQuantity(text string) bool {
 		return ok && quantity.MatchString(text)
 	}
 	// Dots alone also make an IP address or a version.
+	if g.options.Decimal != table.Comma && isAddress(text) {
+		return false
+	}
 	return quantity.MatchString(text) && (strings.Count(text, ".") < 2 || strings.Contains(text, ",") || g.Separator == ";" || g.options.Decimal == table.Comma)
+}
+
+func isBareBoolean(cell table.Cell) bool {
+	return cell.Kind == table.Bare && (cell.Text == "true" || cell.Text == "false")
+}
+
+func (g *grid) isLiteral(text string) bool {
+	return text == "true" || text == "false" || g.isQuantity(text)
+}
+
+func isAddress(text string) bool {
+	if strings.Count(text, ".") != 3 {
+		return false
+	}
+	_, err := netip.ParseAddr(text)
+	return err == nil
 }
 
 // staysApart reports whether one decimal mark makes numbers of all the cells, and
