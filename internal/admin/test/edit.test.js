@@ -57,7 +57,7 @@ async function save(ui) {
 
 suite('adding and editing', (test) => {
   test('a form for every kind of field, for an editor who sees only one container', async (ui) => {
-    ui.expectRefusal(422, 404);
+    ui.expectRefusal(422);
     await ui.open('/club', 'ann');
     await ui.click('Add');
     assert.deepEqual(await ui.page.getByRole('menuitem').allTextContents(), ['Person', 'Import a table or JSON…']);

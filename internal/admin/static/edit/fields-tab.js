@@ -1,6 +1,6 @@
 // An object's form. As in the API, /@fields/NAME after its path reaches an attached object.
 
-import { del, hasStatus, send } from '../core/api.js';
+import { del, send } from '../core/api.js';
 import { h } from '../core/dom.js';
 import { fieldsOf, keysOf } from '../core/json.js';
 import { at, href, nameOf } from '../core/paths.js';
@@ -14,8 +14,9 @@ import { icon } from '../ui/icons.js';
 import { empty, notice } from '../ui/states.js';
 import { toastUndo } from '../ui/toast.js';
 import { withAbout } from './about.js';
+import { readAttached } from './attached.js';
 import { editor } from './editor.js';
-import { editing, readStored } from './save.js';
+import { editing } from './save.js';
 
 /** @import { ObjectContext } from '../shell/context.js' */
 /** @import { Doc } from '../core/json.js' */
@@ -58,7 +59,7 @@ async function attachedObject(context) {
   const owner = href(path, tabFor(rest.slice(0, -1)));
   const label = labelOf(name, schema);
   const editable = may('edit') && accessTo(ownerType, name, may) === 'write';
-  const stored = await readStored(url, context.signal).catch((error) => (hasStatus(error, 404) ? null : Promise.reject(error)));
+  const stored = await readAttached(context, url);
   const remove = async () => {
     const answer = await del(url);
     await navigate(owner);
