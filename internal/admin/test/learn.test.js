@@ -42,5 +42,15 @@ suite('learning the API', (test) => {
     const all = await ui.page.locator('.operation').evaluateAll((rows) => rows.map((row) => (row.open = true)).length);
     assert.ok(all > 60, `only ${all} operations`);
     await ui.eventually(() => ui.page.locator('.operation .copyable').count(), all);
+
+    // The rest are left to fill in, never end, or need a file.
+    const commands = (await ui.page.locator('.operation .copyable pre').allTextContents())
+      .filter((command) => !/\/(ID|TRANSACTION)\b|…|@changes|@FILE/.test(command));
+    assert.ok(commands.length > 55, `only ${commands.length} commands`);
+    const rank = (command) => (command.includes('-X DELETE') ? 2 : command.includes('-X PUT') ? 0 : 1);
+    const statusOf = (command) => Number(execFileSync('sh', ['-c',
+      command.replace('-u admin', `--silent --noproxy '*' -u admin:${password} -o /dev/null -w '%{http_code}'`)]));
+    const answers = commands.sort((a, b) => rank(a) - rank(b)).map((command) => [statusOf(command), command]);
+    assert.deepEqual(answers.filter(([status]) => status >= 400), []);
   });
 });

@@ -5,6 +5,7 @@ import { entriesOf } from '../core/json.js';
 import { base } from '../core/paths.js';
 import { copyable } from './copy.js';
 import { curlOf } from './curl.js';
+import { examples } from './examples.js';
 import { inline, prose } from './markdown.js';
 
 /** @import { Child } from '../core/dom.js' */
@@ -68,11 +69,12 @@ function answerSection(api, responses) {
 }
 
 /** @type {(api: Description, operation: Doc) => string} */
-function commandFor(api, { method, path, parameters, requestBody }) {
-  const example = (/** @type {string} */ _, /** @type {string} */ name) =>
-    parameters.find((/** @type {Doc} */ parameter) => parameter.in === 'path' && parameter.name === name)?.example ?? name.toUpperCase();
-  const url = base + path.replace(/\{(\w+)\}/g, example);
+function commandFor(api, { operationId, method, path, parameters, requestBody }) {
+  const { inPath, query, body } = examples[operationId] ?? {};
+  const example = (/** @type {string} */ _, /** @type {string} */ name) => inPath?.[name]
+    ?? parameters.find((/** @type {Doc} */ parameter) => parameter.in === 'path' && parameter.name === name)?.example ?? name.toUpperCase();
+  const url = base + path.replace(/\{(\w+)\}/g, example) + (query ? `?${query}` : '');
   const [media, content] = entriesOf(api.resolve(requestBody).content ?? {})[0] ?? [];
   if (media && !media.includes('json')) return `${curlOf({ method, url })} --data-binary @FILE`;
-  return curlOf({ method, url, body: media && (content.example ?? api.sample(content.schema)), headers: media ? { 'Content-Type': media } : {} });
+  return curlOf({ method, url, body: media && (body ?? content.example ?? api.sample(content.schema)), headers: media ? { 'Content-Type': media } : {} });
 }
