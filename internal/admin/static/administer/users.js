@@ -15,7 +15,7 @@ export const users = {
   loss: 'Their sign-ins, tokens and grants end for good. The objects that they made stay.',
 
   columns: () => [
-    { title: 'Name', kind: 'wrap', cell: ({ name }) => h('div.row', principalView(`user:${name}`), name === session.user && h('span.badge.accent', 'You')) },
+    { title: 'Name', kind: 'wrap', cell: ({ name }) => h('div.row.unbroken', principalView(`user:${name}`), name === session.user && h('span.badge.accent', 'You')) },
     { title: 'Groups', kind: 'wrap', cell: (user) => badges(user.groups) },
   ],
 

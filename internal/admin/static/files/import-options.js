@@ -10,6 +10,9 @@ import { field, select } from '../ui/field.js';
 /** @type {[string, string]} */
 const detect = ['', 'Detect'];
 
+/** @type {Record<string, string>} */
+const marks = { ',': 'comma', ';': 'semicolon', '\t': 'tab', '|': 'bar', '.': 'point' };
+
 /**
  * @param {import('../shell/context.js').ObjectContext} context
  * @param {() => unknown} onchange
@@ -47,7 +50,7 @@ export function importOptions({ addable, type: container }, onchange) {
     },
     /** @param {Doc} trial the answer to a dry run */
     learn({ detected: found, preview }) {
-      detected.textContent = Object.entries(found ?? {}).map(([name, value]) => `${name} ${value === '\t' ? 'tab' : value}`).join(' · ');
+      detected.textContent = Object.entries(found ?? {}).map(([name, value]) => `${name} ${marks[value] ?? value}`).join(' · ');
       fill(columns, [...new Set(preview.flatMap((/** @type {Doc} */ item) => keysOf(fieldsOf(item))))].map((value) => h('option', { value })));
     },
   };
