@@ -6,7 +6,7 @@ URL ?= http://127.0.0.1:8080
 
 # Go's tools are much quicker with more memory. The servers that tests start keep their own settings.
 ROOMY := GOGC=400 GOMEMLIMIT=3GiB
-GO_TEST := $(ROOMY) go test -exec 'env -u GOGC -u GOMEMLIMIT' -vet=off -count=1 -timeout 20m
+GO_TEST := $(ROOMY) go test -exec 'env -u GOGC -u GOMEMLIMIT' -vet=off -count=1 -p 3 -timeout 20m
 
 # These tests put much data through one caller, so the race detector would only slow them down.
 HEAVY_TESTS := TestWorld TestQueriesAgreeWithMongoDB TestPlacesAgreeWithBruteForce TestUpdatesAgreeWithMongoDB \

@@ -44,6 +44,11 @@ func TestACommitThatIsNeverConfirmedIsLookedForInTheLog(t *testing.T) {
 				t.Fatal(err)
 			}
 			t.Cleanup(func() { _ = s.Close() })
+			t.Cleanup(func() {
+				if err := s.Turn(context.Background(), func(store.Writer) error { return nil }); err != nil {
+					t.Errorf("the next turn, once commits work again: %v", err)
+				}
+			})
 			failCommits(t, s, app, c.fault)
 			s.commitPatience = 3 * time.Second
 			runs := 0
