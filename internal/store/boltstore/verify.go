@@ -15,7 +15,11 @@ import (
 // Verify implements [store.Store]. It checks the file's pages, and that each index
 // holds exactly the entries of the stored objects, records and rows.
 func (s *Store) Verify(ctx context.Context, indexes []query.Index) (faults []error, err error) {
-	err = s.view(func(r *reader) error {
+	look := s.view
+	if !s.db.IsReadOnly() { // bbolt's check reads the free pages, which a commit changes
+		look = func(fn func(*reader) error) error { return s.update(func(w *writer) error { return fn(w.reader) }) }
+	}
+	err = look(func(r *reader) error {
 		tx := r.tx
 		for fault := range tx.Check() {
 			faults = append(faults, fmt.Errorf("in %s, %w", FileName, fault))
