@@ -66,7 +66,7 @@ func main() {
 	defer stop()
 	r.ctx, r.dir = ctx, must(os.MkdirTemp("", "objserver-bench-"))
 	defer os.RemoveAll(r.dir)
-	r.mongo = must(mongotest.Start(ctx, mongotest.Options{Dir: filepath.Join(r.dir, "mongod"), Port: freePort(), CacheGiB: 4}))
+	r.mongo = must(mongotest.Start(ctx, mongotest.Options{Dir: filepath.Join(r.dir, "mongod"), Port: must(mongotest.FreePort()), CacheGiB: 4}))
 	defer r.mongo.Stop()
 	for _, part := range parts() {
 		if listed(*wanted, part.name) {

@@ -2,11 +2,12 @@ package main
 
 import (
 	"fmt"
-	"net"
 	"os"
 	"os/exec"
 	"syscall"
 	"time"
+
+	"objserver/internal/mongotest"
 )
 
 // server is a process that answers HTTP on loopback.
@@ -15,13 +16,7 @@ type server struct {
 	cmd *exec.Cmd
 }
 
-func freePort() int {
-	listener := must(net.ListenTCP("tcp", &net.TCPAddr{IP: net.IPv4(127, 0, 0, 1)}))
-	defer listener.Close()
-	return listener.Addr().(*net.TCPAddr).Port
-}
-
-func freeAddress() string { return fmt.Sprintf("127.0.0.1:%d", freePort()) }
+func freeAddress() string { return fmt.Sprintf("127.0.0.1:%d", must(mongotest.FreePort())) }
 
 // serve starts a command, and returns once a path on its address answers.
 func (r *run) serve(address, ready string, command ...string) *server {

@@ -117,7 +117,7 @@ func (o *Object) BSON() []byte {
 	}
 	dst = bsoncore.AppendStringElement(bsoncore.AppendStringElement(dst, KeyName, string(o.Name)), KeyType, o.Type)
 	dst = appendElement(appendElement(appendElement(dst, KeyVersion, o.Version), KeyCreated, o.Created), KeyModified, o.Modified)
-	dst = AppendIDs(append(dst, o.Fields...), KeyAncestors, o.Ancestors)
+	dst = appendIDs(append(dst, o.Fields...), KeyAncestors, o.Ancestors)
 	if len(o.Sharing) > 0 {
 		dst = bsoncore.AppendDocumentElement(dst, KeySharing, o.Sharing.BSON())
 	}
@@ -127,8 +127,8 @@ func (o *Object) BSON() []byte {
 	return closeDocument(append(dst, o.Derived...), start)
 }
 
-// AppendIDs appends the BSON element for an array of ids.
-func AppendIDs(dst []byte, key string, ids []ID) []byte {
+// appendIDs appends the BSON element for an array of ids.
+func appendIDs(dst []byte, key string, ids []ID) []byte {
 	start, dst := bsoncore.AppendArrayElementStart(dst, key)
 	for i, id := range ids {
 		dst = bsoncore.AppendObjectIDElement(dst, strconv.Itoa(i), id)
