@@ -25,7 +25,7 @@ func Guarded(t testing.TB) string {
 	// Until there is a user, anybody on loopback may make an administrator.
 	require(t, createUser(server.direct(), "admin", password, bson.M{"role": "userAdminAnyDatabase", "db": "admin"}))
 	require(t, createUser(as("admin"), "objserver", password, bson.M{"role": "readWrite", "db": database}))
-	return as("objserver")
+	return patient(as("objserver"))
 }
 
 func createUser(uri, name, password string, role bson.M) error {

@@ -68,7 +68,7 @@ func Standalone(t testing.TB) string {
 	server, err := startTemporary(t.Context(), Options{Standalone: true})
 	require(t, err)
 	t.Cleanup(server.discard)
-	return server.URI(databaseName())
+	return patient(server.URI(databaseName()))
 }
 
 // OnDisk returns the URI of a database on a mongod of the test's own, for more data than the
@@ -78,7 +78,7 @@ func OnDisk(t testing.TB, cacheGiB int) string {
 	server, err := startTemporary(t.Context(), Options{CacheGiB: cacheGiB})
 	require(t, err)
 	t.Cleanup(server.discard)
-	return server.URI(databaseName())
+	return patient(server.URI(databaseName()))
 }
 
 // Required reports whether having no MongoDB is a failure, and not a reason to skip.
@@ -108,7 +108,7 @@ func openShared() {
 		return
 	}
 	if shared.server, shared.err = startTemporary(context.Background(), Options{Dir: memoryFolder()}); shared.err == nil {
-		shared.uri = shared.server.URI("")
+		shared.uri = patient(shared.server.URI(""))
 	}
 }
 

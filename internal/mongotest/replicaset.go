@@ -58,7 +58,7 @@ func (r *ReplicaSet) URI() string {
 	for _, member := range r.members {
 		hosts = append(hosts, member.address())
 	}
-	return "mongodb://" + strings.Join(hosts, ",") + "/objserver?replicaSet=" + replicaSet
+	return patient("mongodb://" + strings.Join(hosts, ",") + "/objserver?replicaSet=" + replicaSet)
 }
 
 // role is what a member says that it is. One that does not answer is neither.

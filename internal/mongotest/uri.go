@@ -18,3 +18,14 @@ func withDatabase(uri, name string) string {
 	}
 	return strings.TrimSuffix(scheme+"://"+hosts+"/"+name+"?"+query, "?")
 }
+
+// patient lets a store wait for a new connection as long as it waits for an election. At start it
+// gives up sooner, to tell its operator, and a machine that is busy with other tests can stall for longer.
+func patient(uri string) string {
+	if strings.Contains(uri, "?") {
+		return uri + "&" + patience
+	}
+	return uri + "?" + patience
+}
+
+const patience = "serverSelectionTimeoutMS=15000"
