@@ -3,16 +3,14 @@ package formats
 import (
 	"archive/zip"
 	"bytes"
-	"context"
 	"os"
 	"path/filepath"
 	"testing"
 
 	"go.mongodb.org/mongo-driver/v2/bson"
 	"go.mongodb.org/mongo-driver/v2/mongo"
-	"go.mongodb.org/mongo-driver/v2/mongo/options"
-	"go.mongodb.org/mongo-driver/v2/x/mongo/driver/connstring"
 
+	"objserver/internal/mongotest"
 	"objserver/internal/store/storetest"
 )
 
@@ -33,7 +31,7 @@ func save(t *testing.T, b storetest.Backend, fixture string) {
 	folder := b.Location
 	if b.Shared {
 		folder = t.TempDir()
-		dump(t, database(t, b.Location), folder)
+		dump(t, mongotest.Database(t, b.Location), folder)
 	}
 	var packed bytes.Buffer
 	archive := zip.NewWriter(&packed)
@@ -53,16 +51,7 @@ func load(t *testing.T, b storetest.Backend, fixture string) {
 	}
 	folder := t.TempDir()
 	must(t, os.CopyFS(folder, archive))
-	restore(t, database(t, b.Location), folder)
-}
-
-func database(t *testing.T, uri string) *mongo.Database {
-	parsed, err := connstring.Parse(uri)
-	must(t, err)
-	client, err := mongo.Connect(options.Client().ApplyURI(uri))
-	must(t, err)
-	t.Cleanup(func() { must(t, client.Disconnect(context.Background())) })
-	return client.Database(parsed.Database)
+	restore(t, mongotest.Database(t, b.Location), folder)
 }
 
 func dump(t *testing.T, db *mongo.Database, folder string) {

@@ -7,9 +7,8 @@ import (
 	"testing"
 
 	"go.mongodb.org/mongo-driver/v2/mongo"
-	"go.mongodb.org/mongo-driver/v2/mongo/options"
-	"go.mongodb.org/mongo-driver/v2/x/mongo/driver/connstring"
 
+	"objserver/internal/mongotest"
 	"objserver/internal/object"
 	"objserver/internal/query"
 	"objserver/internal/store"
@@ -145,11 +144,4 @@ func (f fixture) want(q *query.Query, want ...object.Name) {
 }
 
 // database connects to MongoDB behind the store's back.
-func database(t testing.TB, uri string) *mongo.Database {
-	parsed, err := connstring.Parse(uri)
-	must(t, err)
-	client, err := mongo.Connect(options.Client().ApplyURI(uri))
-	must(t, err)
-	t.Cleanup(func() { must(t, client.Disconnect(context.Background())) })
-	return client.Database(parsed.Database)
-}
+func database(t testing.TB, uri string) *mongo.Database { return mongotest.Database(t, uri) }
