@@ -57,7 +57,7 @@ func (c *call) importBody(body []byte, options ingest.Options) (*response, error
 	}
 	var types []*schema.Type
 	if err := c.Tree.View(c.ctx, c.actor, func(s *tree.Session) (err error) {
-		types, err = s.ImportTypes(c.path, &file.Import)
+		types, err = file.Survey(s, c.path)
 		return err
 	}); err != nil {
 		return nil, err

@@ -1,9 +1,9 @@
 // Package ingest turns a file into objects: CSV, a workbook, JSON, JSON Lines or GeoJSON.
 //
 // A cell's meaning depends on its row's type, and that on the tree. So [Read] first
-// finds only each row's name, type and parent. The tree then tells the types,
-// [File.Convert] reads the fields by them, and [File.Store] runs in the transaction,
-// which has no parsing left to do.
+// finds only each row's name, type and parent. [File.Survey] then asks the tree for
+// the types, [File.Convert] reads the fields by them, and [File.Store] runs in the
+// transaction, which has no parsing left to do.
 package ingest
 
 import (

@@ -23,6 +23,7 @@ type grid struct {
 	// quotesText says that it is also still as it was written, with no number in quotes.
 	quotesText bool
 	layouts    []*layout // of the rows, once they are converted
+	stored     []keyTree // of the object that an upsert finds for each row; nil if none were looked for
 }
 
 var (
@@ -138,7 +139,7 @@ func groups[T comparable](items []T) (all [][]int) {
 func (g *grid) convert(f *File, types []*schema.Type) error {
 	g.layouts = make([]*layout, len(g.Rows))
 	for _, rows := range groups(types) {
-		l := &layout{grid: g, file: f, typ: types[rows[0]], fields: map[int32]*field{}}
+		l := &layout{grid: g, file: f, typ: types[rows[0]], fields: map[int32]*field{}, spellings: g.spellingsOf(rows)}
 		for _, i := range rows {
 			g.layouts[i] = l
 		}
@@ -146,7 +147,7 @@ func (g *grid) convert(f *File, types []*schema.Type) error {
 			return err
 		}
 		for _, i := range rows {
-			l.fill(&f.Rows[i], g.Rows[i])
+			l.fill(i)
 		}
 	}
 	return nil

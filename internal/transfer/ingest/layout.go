@@ -9,18 +9,18 @@ import (
 	"objserver/internal/query"
 	"objserver/internal/schema"
 	"objserver/internal/transfer/table"
-	"objserver/internal/tree"
 )
 
 // layout is what a table's columns mean in the rows of one type.
 type layout struct {
 	*grid
-	file    *File
-	typ     *schema.Type
-	columns map[int32]*column
-	fields  map[int32]*field // nil for a column that is no field
-	point   *pointColumns    // nil if there are none
-	habits  *habits          // of all the columns, once a column needs them
+	file      *File
+	typ       *schema.Type
+	columns   map[int32]*column
+	fields    map[int32]*field // nil for a column that is no field
+	point     *pointColumns    // nil if there are none
+	habits    *habits          // of all the columns, once a column needs them
+	spellings spellings        // of the objects that an upsert finds
 }
 
 // field is where a column's cells go, and how they are read.
@@ -30,6 +30,8 @@ type field struct {
 	read reading
 	// alone says that it is a top-level field which no other column leads into.
 	alone bool
+	// contested holds the positions in its path of keys that the stored objects spell in several ways.
+	contested []int
 }
 
 // plan settles what each column that has cells means.
@@ -42,12 +44,12 @@ func (l *layout) plan(columns map[int32]*column) error {
 			return l.file.errAt(columns[at].rows[0], "", "column %s holds %s, but row %d gives it no name; name it, quote the cells that hold the separator, or give header or separator",
 				table.Letters(int(at)), object.Quote(columns[at].cells[0].Text), l.Header.Number)
 		}
-		path := pathOf(name, l.typ, l.exported)
+		path := pathOf(name, l.typ, l.spellings, l.exported)
 		if other, twice := taken[path.Pointer()]; twice {
 			return table.Malformed("columns %s and %s both stand for %s; rename one", table.Letters(int(other)), table.Letters(int(at)), object.Quote(path.String()))
 		}
 		if taken[path.Pointer()] = at; l.isField(at, path) {
-			l.fields[at] = &field{Description: describe(l.typ, path), path: path}
+			l.fields[at] = &field{Description: describe(l.typ, path), path: path, contested: l.contested(path)}
 		}
 	}
 	err := l.findPoint()
@@ -80,13 +82,15 @@ func hasRoom(t *schema.Type, key string) bool {
 }
 
 // fill gives a row its fields.
-func (l *layout) fill(row *tree.ImportRow, cells table.Row) {
+func (l *layout) fill(i int) {
+	row, cells := &l.file.Rows[i], l.Rows[i]
 	row.Fields = make(object.Doc, 0, len(cells.Cells))
 	for _, cell := range cells.Cells {
 		field := l.fields[cell.Column]
 		if field == nil {
 			continue
 		}
+		l.checkSpelling(i, field, &row.Faults)
 		value, err := field.read(cell)
 		if cell.Kind == table.Failure {
 			row.Faults.Add(field.path.Pointer(), "the cell holds no value, but %s", object.Shorten(cell.Text))

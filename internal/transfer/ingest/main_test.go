@@ -39,6 +39,7 @@ func TestImport(t *testing.T) {
 			"mongoexport":     mongoexportGoesIn,
 			"faults":          faultsAreListedAndNothingChanges,
 			"upsert":          upsertMerges,
+			"stored keys":     upsertFindsUndeclaredFields,
 			"nesting":         rowsNestByTheirIDs,
 			"attached, files": attachedObjectsAndBytesComeAlong,
 			"access":          importsNeedPermission,

@@ -63,16 +63,20 @@ func match(name string, keys []string) (string, bool) {
 	return name, false
 }
 
-// pathOf returns the field that a column's name stands for in a type. If exact, it is spelled as the name is.
-func pathOf(name string, t *schema.Type, exact bool) query.Path {
-	declared := func(above query.Path, key string) (string, bool) {
+// pathOf returns the field that a column's name stands for in a type, or else among stored keys.
+// If exact, it is spelled as the name is.
+func pathOf(name string, t *schema.Type, stored spellings, exact bool) query.Path {
+	existing := func(above query.Path, key string) (string, bool) {
 		keys := slices.Concat(describe(t, above).Keys, serverKeys)
 		if exact {
 			return key, slices.Contains(keys, key)
 		}
-		return match(key, keys)
+		if declared, found := match(key, keys); found {
+			return declared, true
+		}
+		return match(key, stored.of(above, key))
 	}
-	if key, found := declared(nil, name); found {
+	if key, found := existing(nil, name); found {
 		return query.Path{key}
 	}
 	path, err := query.ParsePath(name)
@@ -80,7 +84,7 @@ func pathOf(name string, t *schema.Type, exact bool) query.Path {
 		return query.Path{name} // such as "No." or "Price incl. VAT"
 	}
 	for i := range path {
-		path[i], _ = declared(path[:i], path[i])
+		path[i], _ = existing(path[:i], path[i])
 	}
 	return path
 }

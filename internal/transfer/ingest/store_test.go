@@ -40,6 +40,38 @@ func upsertMerges(t *testing.T, s *apitest.Server) {
 	wantFaults(t, s.Post("/up/@import?mode=upsert&type=Team", "_name\na").Fails(422, "invalid_data", "cannot change"), "2 _type")
 }
 
+func upsertFindsUndeclaredFields(t *testing.T, s *apitest.Server) {
+	const upsert = "/spelled/@import?mode=upsert"
+	s.Put("/spelled/a?parents=true", `{"code": "a", "last_seen": 1, "box": {"h": 1}}`).Is(201)
+	s.Post(upsert+"&name=Code", "Code,Last Seen,Box.H,Box.W,Other\na,2,3,4,5\nnew,6,,,").Is(200).Equals("", `{"created": 1, "updated": 1}`)
+	s.Get("/spelled/a").Fields(`{"code": "a", "last_seen": 2, "box": {"h": 3, "W": 4}, "Other": 5}`)
+	s.Get("/spelled/new").Fields(`{"code": "new", "last_seen": 6}`)
+	s.Post(upsert, workbook(t, nil, []any{"_name", "LAST-SEEN"}, []any{"new", 7})).Is(200)
+	s.Get("/spelled/new").Fields(`{"code": "new", "last_seen": 7}`)
+	s.Post(upsert, "_name,code,Code\na,x,y").Fails(400, "invalid_file", "columns B and C")
+
+	s.Put("/spelled/a/m", `{"_type": "Member", "note": "old"}`).Is(201)
+	s.Put("/spelled/a/m/@fields/profile", `{"nick": "old"}`).Is(201)
+	s.Post(upsert, "_id,_pid,_name,Note,Profile.Nick\n1,,a,,\n2,1,m,x,y").Is(200)
+	s.Get("/spelled/a/m").Has(`{"note": "x"}`).Lacks("Note")
+	s.Get("/spelled/a/m/@fields/profile").Fields(`{"nick": "y"}`)
+
+	// Where the objects disagree, a cell must be in the column that spells the field as its object does.
+	s.Put("/spelled/b", `{"Code": "b"}`).Is(201)
+	s.Unchanged(func() {
+		wantFaults(t, s.Post(upsert, "_name,Code\nnew,x\nb,y").Fails(422, "invalid_data", `spells it "code"`), "2 Code")
+		wantFaults(t, s.Post(upsert, "_name,CODE\nnew,x\nb,y").Is(422), "2 CODE", "3 CODE")
+	})
+	s.Post(upsert, "_name,code,Code\nnew,x,\nb,,y").Is(200)
+	s.Get("/spelled/new").Fields(`{"code": "x", "last_seen": 7}`)
+	s.Get("/spelled/b").Fields(`{"Code": "y"}`)
+
+	// JSON and exports are meant to the letter.
+	s.Post(upsert, `{"_name": "b", "code": 1}`).Is(200)
+	s.Post(upsert, "_id,_version,_name,CODE\n1,1,b,2").Is(200)
+	s.Get("/spelled/b").Fields(`{"Code": "y", "code": 1, "CODE": 2}`)
+}
+
 func rowsNestByTheirIDs(t *testing.T, s *apitest.Server) {
 	const file = "_id,_pid,_name,_type,name,zip\n3,2,ann,,Ann,007\n2,1,team,Team,,\n1,elsewhere,firm,,,\n4,1,log,Storage,,\n5,4,5,,entry,\n6,5,note,,,\n"
 	s.Make("/nest")
@@ -92,6 +124,8 @@ func importsNeedPermission(t *testing.T, s *apitest.Server) {
 	})
 	editor.Post("/kept/@import?mode=upsert", "_name,a\nm,2").Is(200)
 	s.Get("/kept/m").Fields(`{"salary": 1, "a": 2}`)
+	// A column's spelling gives away no field that the caller may not read.
+	editor.Post("/kept/@import?mode=upsert&dry_run=true", "_name,Salary\nm,3").Has(`{"preview": [{"Salary": 3}]}`)
 }
 
 func importsActOnce(_ *testing.T, s *apitest.Server) {
