@@ -3421,6 +3421,18 @@ components:
       properties:
         created: {type: integer, minimum: 0}
         updated: {type: integer, minimum: 0}
+        skipped:
+          description: >-
+            The rows above a table's header, which were left out as its title. Absent if there are none,
+            if `header` was given, or if most of the header's names are ones that the import expects.
+          type: array
+          items:
+            type: object
+            required: [row, text]
+            properties:
+              row: {type: integer, minimum: 1}
+              text: {type: string, description: The start of its cells.}
+            additionalProperties: false
         preview:
           description: In a dry run, the first ten objects as they would be stored.
           type: array

@@ -183,6 +183,9 @@ func (c *call) storeImport(file *ingest.File, types []*schema.Type) (*response, 
 func (c *call) importAnswer(file *ingest.File, imported tree.Imported) *response {
 	nodes := imported.Nodes
 	doc := object.D("created", int64(imported.Created), "updated", int64(len(nodes)-imported.Created))
+	if len(file.Skipped) > 0 {
+		doc = doc.With("skipped", file.Skipped)
+	}
 	if c.dryRun {
 		doc = doc.With("detected", file.Detected).With("preview", c.representAll(nodes[:min(len(nodes), previewed)]))
 	}

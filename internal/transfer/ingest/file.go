@@ -23,6 +23,8 @@ type File struct {
 	tree.Import
 	// Detected says how it was read, by the parameters that would say the same.
 	Detected object.Doc
+	// Skipped lists the rows that were taken for a table's title, and may have been more than that.
+	Skipped []any
 
 	options Options
 	source  source

@@ -150,6 +150,39 @@ func ambiguityIsRefusedAndSettled(t *testing.T, s *apitest.Server) {
 	wantObjects(t, s.Client, "type=Person", "name,pay\n\"1,5\",1.234", `[{"name": "1,5", "pay": 1.234}]`)
 }
 
+func noRowIsSilentlyTakenForATitle(t *testing.T, s *apitest.Server) {
+	const rows = "Ann,Bern,red,tea\nBob,Rome,blue,milk\n"
+	s.Make("/titled")
+	s.Unchanged(func() {
+		for _, file := range []string{
+			"who,city\n" + rows, "who,city,,\n" + rows, "who,,,drink\n" + rows, "who,city\nEve,Oslo\n" + rows + "Tom,Riga,pink,gin",
+			"who\nAnn,Bern\nBob,Bern", "who,city\n\n" + rows + "Tom,Riga,red,gin", "who,city\nAnn,Bern,1984,tea\nBob,Rome,1990,milk",
+		} {
+			s.Post("/titled/@import", file).Fails(422, "ambiguous_file", "row 1 may be a title", "name every column in row 1", "header=").Equals("parameter", `"header"`)
+		}
+		book := workbook(t, nil, []any{"who", "city"}, []any{"Ann", "Bern", "red", "tea"}, []any{"Bob", "Rome", "blue", "milk"})
+		s.Post("/titled/@import", book).Fails(422, "ambiguous_file", "row 2 may be a title, or name only 2 of the 4 columns in row 3", "header=3")
+		s.Post("/titled/@import?header=1", "who,city\n"+rows).Fails(422, "invalid_data", "column C", "no name")
+	})
+	wantObjects(t, s.Client, "header=2", "Staff,March\nwho,city,hat,drink\nAnn,Bern,red,tea", `[{"who": "Ann", "city": "Bern", "hat": "red", "drink": "tea"}]`)
+
+	// What is most likely a title is left out, and the answer says so.
+	for _, c := range []struct{ file, skipped, want string }{
+		{"Staff\nwho,city\nAnn,Bern", `[{"row": 1, "text": "Staff"}]`, `[{"who": "Ann", "city": "Bern"}]`},
+		{"Staff,March\n\nwho,city,hat\nAnn,Bern,red", `[{"row": 1, "text": "Staff, March"}]`, `[{"who": "Ann", "city": "Bern", "hat": "red"}]`},
+		{"Staff\nWho,,What,\nwho,city,hat,born\nAnn,Bern,red,1984", `[{"row": 1, "text": "Staff"}, {"row": 2, "text": "Who, What"}]`,
+			`[{"who": "Ann", "city": "Bern", "hat": "red", "born": 1984}]`},
+		{"# From HR, Bern\na,b,c,d\nw,x,y,z", `[{"row": 1, "text": "# From HR, Bern"}]`, `[{"a": "w", "b": "x", "c": "y", "d": "z"}]`},
+		{workbook(t, nil, []any{"Staff"}, []any{"who", "city"}, []any{"Ann", "Bern"}), `[{"row": 2, "text": "Staff"}]`, `[{"who": "Ann", "city": "Bern"}]`},
+	} {
+		wantObjects(t, s.Client, "", c.file, c.want)
+		s.Post("/titled/@import", c.file).Is(200).Equals("", `{"created": 1, "updated": 0, "skipped": `+c.skipped+`}`)
+	}
+	for _, query := range []string{"header=2", "type=Person"} {
+		s.Post("/titled/@import?"+query, "Staff\nname,zip\nAnn,x").Is(200).Equals("", `{"created": 1, "updated": 0}`)
+	}
+}
+
 func unreadableFilesAreRefused(_ *testing.T, s *apitest.Server) {
 	for file, cause := range map[string]string{
 		"": "empty", "a,b\nx,\"y\nz,w": "row 2, column B", "a,b\n\"x\"y,z": "closing quote", "a,b,a\n1,2,3": "columns A and C", "PK\x03\x04cut": "damaged",

@@ -42,7 +42,19 @@ func (f *File) openTable(t *table.Table, err error) (int, error) {
 			f.note(found.Key, found.Value)
 		}
 	}
+	for _, row := range t.Skipped {
+		f.Skipped = append(f.Skipped, object.D("row", int64(row.Number), "text", opening(row)))
+	}
 	return len(t.Rows), g.readHeader()
+}
+
+// opening returns enough of a row's text to know it by.
+func opening(row table.Row) string {
+	texts := make([]string, len(row.Cells))
+	for i, cell := range row.Cells {
+		texts[i] = object.Shorten(cell.Trimmed())
+	}
+	return object.Shorten(strings.Join(texts, ", "))
 }
 
 func (g *grid) readHeader() error {

@@ -34,6 +34,7 @@ func TestImport(t *testing.T) {
 			"cells":           cellsAreReadByTheirType,
 			"no type":         columnsWithoutATypeLoseNothing,
 			"ambiguity":       ambiguityIsRefusedAndSettled,
+			"short header":    noRowIsSilentlyTakenForATitle,
 			"unreadable":      unreadableFilesAreRefused,
 			"GeoJSON":         featuresBecomeObjects,
 			"mongoexport":     mongoexportGoesIn,

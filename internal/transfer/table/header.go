@@ -30,6 +30,9 @@ func newTable(t *Table, rows []Row, options Options) (*Table, error) {
 		if at, err = findHeader(rows[:min(len(rows), topRows)], options.Known); err != nil {
 			return nil, err
 		}
+		if at > 0 && 2*knownNames(rows[at], options.Known) <= len(rows[at].Cells) {
+			t.Skipped = rows[:at]
+		}
 	}
 	t.Header = rows[at]
 	t.Rows = slices.DeleteFunc(rows[at+1:], func(row Row) bool { return len(row.Cells) > 1 && sameText(row, t.Header) })
@@ -50,9 +53,7 @@ func findHeader(rows []Row, known func(string) bool) (int, error) {
 	for at < len(rows)-1 && isTitle(rows[at], rows[at+1:]) {
 		at++
 	}
-	expected := func(i int) int {
-		return count(rows[i].Cells, func(cell Cell) bool { return known != nil && known(cell.Trimmed()) })
-	}
+	expected := func(i int) int { return knownNames(rows[i], known) }
 	for i := range min(at+2, len(rows)) {
 		if expected(i) > expected(at) && 2*expected(i) > len(rows[i].Cells) {
 			at = i
@@ -62,6 +63,10 @@ func findHeader(rows []Row, known func(string) bool) (int, error) {
 		return at, nil
 	}
 	return at, checkHeader(rows, at)
+}
+
+func knownNames(row Row, known func(string) bool) int {
+	return count(row.Cells, func(cell Cell) bool { return known != nil && known(cell.Trimmed()) })
 }
 
 // isTitle reports whether a row is too narrow to name the columns of those below.
@@ -106,7 +111,49 @@ func checkHeader(rows []Row, at int) error {
 	case headsTableBelow(header, rows[at+1:]):
 		return Ambiguous("header", "row %d may name the columns, or be a title above row %d; say header=%[1]d or header=%[2]d", header.Number, rows[at+1].Number)
 	}
+	if short, found := shortHeader(rows, at); found {
+		return Ambiguous("header", "row %d may be a title, or name only %d of the %d columns in row %d; name every column in row %[1]d, or say header=%[4]d",
+			short.Number, len(short.Cells), len(header.Cells), header.Number)
+	}
 	return nil
+}
+
+// shortHeader returns a row that was taken for a title, but may as well be a header that lacks some names.
+// One cell alone is what most titles are, so it is in doubt only if the row taken for the header looks like data.
+func shortHeader(rows []Row, at int) (short Row, found bool) {
+	header, below := rows[at], rows[at+1:]
+	likeData := recurs(header, below)
+	for i := at - 1; i >= 0 && (likeData || rows[i].Number+1 == rows[i+1].Number); i-- {
+		row := rows[i]
+		if (likeData || len(row.Cells) > 1) && !strings.HasPrefix(row.Cells[0].Text, "# ") && !slices.ContainsFunc(row.Cells, isValue) {
+			short, found = row, true
+		}
+	}
+	return short, found && !slices.ContainsFunc(header.Cells, func(name Cell) bool { return headsValues(name, below) })
+}
+
+// headsValues reports whether a cell is a name with values under it, and nothing else.
+func headsValues(name Cell, below []Row) bool {
+	filled := false
+	for _, row := range below {
+		if cell, found := row.At(name.Column); found {
+			if filled = true; !isValue(cell) && !year.MatchString(cell.Trimmed()) {
+				return false
+			}
+		}
+	}
+	return filled && !year.MatchString(name.Trimmed())
+}
+
+// recurs reports whether a cell of a row comes again in its column, as data does and a name does not.
+func recurs(row Row, below []Row) bool {
+	texts := make(map[int32]string, len(row.Cells))
+	for _, cell := range row.Cells {
+		texts[cell.Column] = cell.Trimmed()
+	}
+	return slices.ContainsFunc(below, func(other Row) bool {
+		return !sameText(other, row) && slices.ContainsFunc(other.Cells, func(cell Cell) bool { return cell.Trimmed() == texts[cell.Column] })
+	})
 }
 
 // mayBeOneColumn reports whether a header may be a cell such as "Doe, Jane", in a list that starts in row 1.

@@ -61,6 +61,8 @@ type Table struct {
 	Separator string // empty in a workbook
 	Sheet     string // empty in a CSV file
 	Totals    int    // the number of a row of totals that was left out, or 0
+	// Skipped holds the rows above the header, unless the options or the header's own names vouch for it.
+	Skipped []Row
 }
 
 // Options settle what would else be detected.
