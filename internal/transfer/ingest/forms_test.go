@@ -157,6 +157,7 @@ func noRowIsSilentlyTakenForATitle(t *testing.T, s *apitest.Server) {
 		for _, file := range []string{
 			"who,city\n" + rows, "who,city,,\n" + rows, "who,,,drink\n" + rows, "who,city\nEve,Oslo\n" + rows + "Tom,Riga,pink,gin",
 			"who\nAnn,Bern\nBob,Bern", "who,city\n\n" + rows + "Tom,Riga,red,gin", "who,city\nAnn,Bern,1984,tea\nBob,Rome,1990,milk",
+			"who,city\nAnn,-,red,tea\nBob,Rome,blue,milk",
 		} {
 			s.Post("/titled/@import", file).Fails(422, "ambiguous_file", "row 1 may be a title", "name every column in row 1", "header=").Equals("parameter", `"header"`)
 		}
@@ -165,6 +166,7 @@ func noRowIsSilentlyTakenForATitle(t *testing.T, s *apitest.Server) {
 		s.Post("/titled/@import?header=1", "who,city\n"+rows).Fails(422, "invalid_data", "column C", "no name")
 	})
 	wantObjects(t, s.Client, "header=2", "Staff,March\nwho,city,hat,drink\nAnn,Bern,red,tea", `[{"who": "Ann", "city": "Bern", "hat": "red", "drink": "tea"}]`)
+	wantObjects(t, s.Client, "", "who\n-\n.NET\nAnn", `[{"who": "-"}, {"who": ".NET"}, {"who": "Ann"}]`)
 
 	// What is most likely a title is left out, and the answer says so.
 	for _, c := range []struct{ file, skipped, want string }{

@@ -29,7 +29,10 @@ func describe(t *schema.Type, path query.Path) schema.Description {
 
 // Known returns whether a type has a use for a column of some name.
 func Known(t *schema.Type, nameColumn string) func(string) bool {
-	keys := slices.Concat(describe(t, nil).Keys, serverKeys, []string{nameColumn, "lon", "lat"})
+	keys := slices.Concat(describe(t, nil).Keys, serverKeys, []string{"lon", "lat"})
+	if nameColumn != "" { // an empty key would be spelled like the dash in a cell of data
+		keys = append(keys, nameColumn)
+	}
 	return func(name string) bool {
 		first, _, _ := strings.Cut(name, ".")
 		return name != "" && slices.ContainsFunc(keys, func(key string) bool { return folded(key) == folded(name) || key == first })
