@@ -77,12 +77,15 @@ func (c Caller) Decide(chain []*object.Object, permission Permission) Decision {
 	}
 	principals := c.Principals()
 	for _, o := range slices.Backward(chain) {
-		sharing := SharingOf(o)
+		if len(o.Sharing) == 0 {
+			continue
+		}
+		sharing := sharingAmong(o, principals)
 		if decision := sharing.Decide(principals, c.Roles, permission); decision.Allowed {
 			decision.On = o.ID
 			return decision
 		} else if sharing.Cut {
-			return SharingOf(chain[0]).Decide(principals, c.Roles, Everything)
+			return sharingAmong(chain[0], principals).Decide(principals, c.Roles, Everything)
 		}
 	}
 	return Decision{}

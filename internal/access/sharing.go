@@ -24,14 +24,20 @@ type Grant struct {
 }
 
 // SharingOf returns the grants made on an object.
-func SharingOf(o *object.Object) (sharing Sharing) {
-	if len(o.Sharing) == 0 {
-		return sharing
-	}
-	for _, grant := range object.ListAt[object.Doc](o.Sharing, "grants") {
-		sharing.Grants = append(sharing.Grants, Grant{
-			Principal: Principal(object.At[string](grant, "to")), Name: object.At[string](grant, "name"), Roles: object.ListAt[string](grant, "roles"),
-		})
+func SharingOf(o *object.Object) Sharing { return sharingOf(o, func([]byte) bool { return true }) }
+
+// sharingAmong is [SharingOf] without the grants to others than some principals, which are not decoded.
+func sharingAmong(o *object.Object, principals []Principal) Sharing {
+	return sharingOf(o, func(to []byte) bool {
+		return slices.ContainsFunc(principals, func(principal Principal) bool { return string(principal) == string(to) })
+	})
+}
+
+func sharingOf(o *object.Object, wanted func(principal []byte) bool) (sharing Sharing) {
+	for grant := range o.Sharing.Items("grants") {
+		if to := grant.Text("to"); wanted(to) {
+			sharing.Grants = append(sharing.Grants, Grant{Principal(to), string(grant.Text("name")), object.ListAt[string](grant, "roles")})
+		}
 	}
 	sharing.Cut = object.At[bool](o.Sharing, KeyCut)
 	return sharing

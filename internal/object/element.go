@@ -71,3 +71,22 @@ func within(value bsoncore.Value) Elements {
 	}
 	return ElementsOf(value.Data)
 }
+
+// Items yields the documents in the array at a key, without decoding them.
+func (e Elements) Items(key string) iter.Seq[Elements] {
+	return func(yield func(Elements) bool) {
+		for item := range e.Within(key).all() {
+			if !yield(within(item.value)) {
+				return
+			}
+		}
+	}
+}
+
+// Text returns the bytes of the string at a key, without copying them, or nil.
+func (e Elements) Text(key string) []byte {
+	if value, _ := e.find(key); value.Type == bsoncore.TypeString {
+		return value.Data[4 : len(value.Data)-1]
+	}
+	return nil
+}

@@ -15,11 +15,24 @@ type Name string
 
 // ParseName checks a name and normalises it to NFC.
 func ParseName(text string) (Name, error) {
+	if isPlain(text) && text != "" && text[0] != '.' && len(text) <= MaxNameBytes {
+		return Name(text), nil
+	}
 	name := norm.NFC.String(text)
 	if why := nameFault(name); why != "" {
 		return "", Errorf(Malformed, "invalid_name", "the name %s %s", Quote(text), why)
 	}
 	return Name(name), nil
+}
+
+// isPlain reports whether a text has only the characters that no URL encodes, as most names do.
+func isPlain(text string) bool {
+	for i := range len(text) {
+		if c := text[i]; (c|0x20 < 'a' || c|0x20 > 'z') && !isDigit(c) && c != '-' && c != '_' && c != '.' {
+			return false
+		}
+	}
+	return true
 }
 
 func nameFault(name string) string {

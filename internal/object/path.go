@@ -57,7 +57,11 @@ func (p Path) AppendTo(dst []byte) []byte {
 		return append(dst, '/')
 	}
 	for _, name := range p {
-		dst = append(append(dst, '/'), url.PathEscape(string(name))...)
+		if dst = append(dst, '/'); isPlain(string(name)) {
+			dst = append(dst, name...)
+		} else {
+			dst = append(dst, url.PathEscape(string(name))...)
+		}
 	}
 	return dst
 }

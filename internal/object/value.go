@@ -47,14 +47,14 @@ func (d Doc) Get(key string) (any, bool) {
 }
 
 // At returns the value of a key if it is a T, else T's zero value.
-func At[T any](source Source, key string) T {
+func At[T any, S Source](source S, key string) T {
 	value, _ := source.Get(key)
 	typed, _ := value.(T)
 	return typed
 }
 
 // ListAt returns those elements of the array at a key that are a T.
-func ListAt[T any](source Source, key string) []T {
+func ListAt[T any, S Source](source S, key string) []T {
 	var items []T
 	for _, value := range At[[]any](source, key) {
 		if item, ok := value.(T); ok {

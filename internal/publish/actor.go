@@ -39,9 +39,10 @@ func (p *publisher) trusts(address netip.Addr) bool {
 
 // parseAddress reads an address, with a port or without. What is none is the zero address.
 func parseAddress(text string) netip.Addr {
-	address, err := netip.ParseAddr(strings.TrimSpace(text))
-	if withPort, _ := netip.ParseAddrPort(strings.TrimSpace(text)); err != nil {
-		address = withPort.Addr()
+	withPort, err := netip.ParseAddrPort(strings.TrimSpace(text))
+	address := withPort.Addr()
+	if err != nil {
+		address, _ = netip.ParseAddr(strings.TrimSpace(text))
 	}
 	return address.Unmap().WithZone("")
 }
@@ -59,8 +60,8 @@ func (p *publisher) addressOf(r *http.Request) string {
 			address = parseAddress(hop)
 		}
 	}
-	if network, err := address.Prefix(64); address.Is6() && err == nil {
-		return network.String()
+	if address.Is6() {
+		return netip.PrefixFrom(address, 64).Masked().String()
 	}
 	return address.String()
 }

@@ -95,6 +95,9 @@ func metered(data []byte) int {
 
 func (r *request) mediaType() string {
 	given := r.header.Get("Content-Type")
+	if given == mediaJSON {
+		return given
+	}
 	if media, _, err := mime.ParseMediaType(given); err == nil {
 		return media
 	}

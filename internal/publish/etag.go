@@ -16,18 +16,24 @@ import (
 // the answer does, which is what a read compares. A write compares only the rest,
 // so the tag of any representation of an object will do for it.
 
-func versionTag(node *tree.Node) string {
-	return `"` + node.ID().String() + "-" + strconv.FormatInt(node.Version(), 10) + "-"
+// headerETag is spelled as net/http would make it.
+const headerETag = "Etag"
+
+func appendVersion(tag []byte, node *tree.Node) []byte {
+	id := node.ID()
+	return append(strconv.AppendInt(append(hex.AppendEncode(tag, id[:]), '-'), node.Version(), 10), '-')
 }
+
+func versionTag(node *tree.Node) string { return string(appendVersion([]byte{'"'}, node)) }
 
 // tagged gives an answer its ETag. The node is nil for what is not an object.
 func (r *response) tagged(node *tree.Node) *response {
-	start := `"`
+	tag := append(make([]byte, 0, 64), '"')
 	if node != nil {
-		start = versionTag(node)
+		tag = appendVersion(tag, node)
 	}
 	digest := sha256.Sum256(r.body)
-	return r.with("ETag", start+hex.EncodeToString(digest[:8])+`"`)
+	return r.with(headerETag, string(append(hex.AppendEncode(tag, digest[:8]), '"')))
 }
 
 // tagsIn returns the entity tags of a header, or nil if it is absent.
@@ -75,7 +81,7 @@ func (r *request) precondition(current *tree.Node) error {
 
 // conditional applies the preconditions of a read to its answer.
 func (r *request) conditional(answer *response) (*response, error) {
-	etag := answer.header.Get("ETag")
+	etag := answer.header.Get(headerETag)
 	if etag == "" {
 		return answer, nil
 	}
@@ -83,7 +89,7 @@ func (r *request) conditional(answer *response) (*response, error) {
 	case !ifMatch:
 		return nil, errIfMatch()
 	case !ifNoneMatch:
-		unchanged := empty(http.StatusNotModified).with("ETag", etag)
+		unchanged := empty(http.StatusNotModified).with(headerETag, etag)
 		if vary := answer.header.Get("Vary"); vary != "" {
 			unchanged.with("Vary", vary)
 		}

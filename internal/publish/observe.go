@@ -1,9 +1,9 @@
 package publish
 
 import (
-	"context"
+	"encoding/binary"
+	"encoding/hex"
 	"errors"
-	"fmt"
 	"math/rand/v2"
 	"net/http"
 	"regexp"
@@ -19,12 +19,15 @@ var plainID = regexp.MustCompile(`^[A-Za-z0-9._:-]{1,64}$`)
 
 // observation is what the log and the metrics learn of a request.
 type observation struct {
-	id   string
-	view string
-	err  error
-	// status returns the status that was sent, or 0.
-	status func() int
+	id     string
+	view   string
+	err    error
+	began  time.Time
+	writer middleware.WrapResponseWriter
 }
+
+// status returns the status that was sent, or 0.
+func (o *observation) status() int { return o.writer.Status() }
 
 // isOwnFault is false of what fails because its caller hung up, or is turned away for load.
 func (o *observation) isOwnFault(r *http.Request) bool {
@@ -32,35 +35,29 @@ func (o *observation) isOwnFault(r *http.Request) bool {
 	return (broke || o.status() >= http.StatusInternalServerError) && r.Context().Err() == nil && !errors.Is(o.err, errShed)
 }
 
-type observationKey struct{}
-
-func observationOf(ctx context.Context) *observation {
-	return ctx.Value(observationKey{}).(*observation)
+// observe gives a request its id.
+func observe(w http.ResponseWriter, r *http.Request) *observation {
+	seen := &observation{id: r.Header.Get(headerRequestID), view: "none", began: time.Now(), writer: middleware.NewWrapResponseWriter(w, r.ProtoMajor)}
+	if seen.id == "" || !plainID.MatchString(seen.id) {
+		seen.id = hex.EncodeToString(binary.BigEndian.AppendUint64(make([]byte, 0, 8), rand.Uint64()))
+	}
+	w.Header()[headerRequestID] = []string{seen.id}
+	return seen
 }
 
-// observe gives each request an id, a line in the log and a place in the metrics.
-func (p *publisher) observe(next http.Handler) http.Handler {
-	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		began := time.Now()
-		seen := &observation{id: r.Header.Get(headerRequestID), view: "none"}
-		if !plainID.MatchString(seen.id) {
-			seen.id = fmt.Sprintf("%016x", rand.Uint64())
-		}
-		w.Header().Set(headerRequestID, seen.id)
-		recorder := middleware.NewWrapResponseWriter(w, r.ProtoMajor)
-		seen.status = recorder.Status
-		next.ServeHTTP(recorder, r.WithContext(context.WithValue(r.Context(), observationKey{}, seen)))
-		took, status := time.Since(began), recorder.Status()
-		if p.Metrics.count(r.Method, seen.view, status, took); seen.err != nil {
-			p.failures.note(r, seen)
-		}
-
-		line := p.Log.Info()
-		if seen.isOwnFault(r) {
-			line = p.Log.Error().Err(seen.err)
-		}
+// report gives an answered request a line in the log and a place in the metrics.
+func (p *publisher) report(r *http.Request, seen *observation) {
+	took, status := time.Since(seen.began), seen.status()
+	if p.Metrics.count(r.Method, seen.view, status, took); seen.err != nil {
+		p.failures.note(r, seen)
+	}
+	line := p.Log.Info()
+	if seen.isOwnFault(r) {
+		line = p.Log.Error().Err(seen.err)
+	}
+	if line.Enabled() {
 		// The path stays encoded and the query is left out, since it holds users' data.
 		line.Str("request_id", seen.id).Str("method", r.Method).Str("path", r.URL.EscapedPath()).Int("status", status).
 			Float64("ms", float64(took.Microseconds())/1000).Msg("request")
-	})
+	}
 }

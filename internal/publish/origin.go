@@ -6,7 +6,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/go-chi/chi/v5"
 	"github.com/go-chi/cors"
 
 	"objserver/internal/object"
@@ -16,7 +15,7 @@ const anyOrigin = "*"
 
 // allowOrigins lets the pages of the configured origins use the API. With "*",
 // any page can, but only with credentials that it sets itself.
-func (p *publisher) allowOrigins(router chi.Router) error {
+func (p *publisher) allowOrigins() error {
 	p.origins = http.NewCrossOriginProtection()
 	var origins []string
 	for _, origin := range p.CORSOrigins {
@@ -29,12 +28,12 @@ func (p *publisher) allowOrigins(router chi.Router) error {
 		}
 	}
 	if len(origins) > 0 {
-		router.Use(cors.Handler(cors.Options{
+		p.cors = cors.New(cors.Options{
 			AllowedOrigins: origins, AllowedMethods: knownMethods(), AllowedHeaders: []string{"*"},
 			ExposedHeaders: []string{"ETag", "Location", "Transaction-Id", "Retry-After", "Allow",
 				"Accept-Ranges", "Content-Range", "Content-Disposition", headerRequestID, headerReplayed},
 			AllowCredentials: !slices.Contains(origins, anyOrigin), MaxAge: 600,
-		}))
+		})
 	}
 	return nil
 }

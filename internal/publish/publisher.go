@@ -15,7 +15,7 @@ import (
 	"runtime/debug"
 	"strconv"
 
-	"github.com/go-chi/chi/v5"
+	"github.com/go-chi/cors"
 	"github.com/rs/zerolog"
 	"golang.org/x/sync/semaphore"
 
@@ -44,6 +44,7 @@ type publisher struct {
 	base        basePath
 	views       []view
 	origins     *http.CrossOriginProtection
+	cors        *cors.Cors // nil if no origin is allowed
 	failures    failures
 	admission   *admission
 	exporting   *semaphore.Weighted
@@ -62,16 +63,10 @@ func New(config Config) (http.Handler, error) {
 		admission: newAdmission(config.Metrics), exporting: semaphore.NewWeighted(maxExporting),
 		adminUI: onceAdmin(config.Admin, base, config.MapTiles),
 	}
-	router := chi.NewRouter()
-	router.Use(p.observe)
-	if err := p.allowOrigins(router); err != nil {
+	if err := p.allowOrigins(); err != nil {
 		return nil, err
 	}
-	// Paths are traversed, not routed, and views know their own methods.
-	router.Handle("/*", p)
-	router.NotFound(p.ServeHTTP)
-	router.MethodNotAllowed(p.ServeHTTP)
-	return router, nil
+	return p, nil
 }
 
 // call is one run of a view.
@@ -85,8 +80,18 @@ type call struct {
 	session *tree.Session // nil for a view that stands outside transactions
 }
 
+// ServeHTTP needs no router: paths are traversed, and views know their own methods.
 func (p *publisher) ServeHTTP(w http.ResponseWriter, r *http.Request) {
-	seen := observationOf(r.Context())
+	seen := observe(w, r)
+	if p.cors == nil {
+		p.answer(seen.writer, r, seen)
+	} else {
+		p.cors.Handler(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) { p.answer(w, r, seen) })).ServeHTTP(seen.writer, r)
+	}
+	p.report(r, seen)
+}
+
+func (p *publisher) answer(w http.ResponseWriter, r *http.Request, seen *observation) {
 	boundUnreadBody(w, r)
 	answer, err := p.serve(w, r, seen)
 	if err == nil && answer.stream != nil {

@@ -1,7 +1,6 @@
 package publish
 
 import (
-	"cmp"
 	"context"
 	"maps"
 	"net/http"
@@ -48,18 +47,19 @@ func (r *response) with(header, value string) *response {
 
 func (r *response) writeHeaders(w http.ResponseWriter) {
 	header := w.Header()
-	vary := slices.Concat(header["Vary"], r.header["Vary"])
-	if maps.Copy(header, r.header); len(vary) > 0 {
-		header["Vary"] = vary
+	varied := header["Vary"]
+	if maps.Copy(header, r.header); len(varied) > 0 {
+		header["Vary"] = slices.Concat(varied, r.header["Vary"])
 	}
-	header.Set("X-Content-Type-Options", "nosniff")
-	// Private, since a shared cache would not tell a caller with a cookie from one without.
-	header.Set("Cache-Control", cmp.Or(r.header.Get("Cache-Control"), "private, no-cache"))
+	if header["X-Content-Type-Options"] = []string{"nosniff"}; r.header["Cache-Control"] == nil {
+		// Private, since a shared cache would not tell a caller with a cookie from one without.
+		header["Cache-Control"] = []string{"private, no-cache"}
+	}
 }
 
 func (r *response) write(w http.ResponseWriter) {
 	if r.writeHeaders(w); r.body != nil {
-		w.Header().Set("Content-Length", strconv.Itoa(len(r.body)))
+		w.Header()["Content-Length"] = []string{strconv.Itoa(len(r.body))}
 	}
 	w.WriteHeader(r.status)
 	writePaced(w, r.body)

@@ -61,22 +61,26 @@ func (n *Node) StoredFields() object.Elements {
 }
 
 // Path returns where it is.
-func (n *Node) Path() object.Path {
+func (n *Node) Path() object.Path { return n.appendPath(make(object.Path, 0, n.depth()+1)) }
+
+func (n *Node) appendPath(path object.Path) object.Path {
 	if n.parent == nil {
-		return make(object.Path, 0, 8)
+		return path
 	}
-	if n.object.IsAttached() && !n.parent.object.IsAttached() {
-		return append(n.parent.Path(), object.FieldsView, n.object.Name)
+	if path = n.parent.appendPath(path); n.object.IsAttached() && !n.parent.object.IsAttached() {
+		path = append(path, object.FieldsView)
 	}
-	return append(n.parent.Path(), n.object.Name)
+	return append(path, n.object.Name)
 }
 
 // chain returns the objects from the root down to this one.
 func (n *Node) chain() []*object.Object {
-	if n.parent == nil {
-		return append(make([]*object.Object, 0, 8), n.object)
+	chain := make([]*object.Object, 0, n.depth()+1)
+	for above := n; above != nil; above = above.parent {
+		chain = append(chain, above.object)
 	}
-	return append(n.parent.chain(), n.object)
+	slices.Reverse(chain)
+	return chain
 }
 
 func (n *Node) child(o *object.Object) *Node { return &Node{object: o, parent: n, session: n.session} }

@@ -1,6 +1,7 @@
 package txn
 
 import (
+	"context"
 	"slices"
 	"strings"
 	"sync"
@@ -23,7 +24,7 @@ const (
 	maxMoves = 128
 )
 
-// cache holds objects and settings of a shared store. It follows the log, and an entry
+// cache holds objects and settings of the store. It follows the log, and an entry
 // is dropped by the first record that changes it. So an entry is right for every snapshot
 // from the one it was read at up to the last record followed, and is used for no other.
 type cache struct {
@@ -135,6 +136,23 @@ func (c *cache) putObject(o *object.Object, snapshot int64) {
 	}
 }
 
+// catchUp follows the log to a reader's head.
+func (c *cache) catchUp(ctx context.Context, r store.Reader) error {
+	known, head := c.known.Load(), r.Head().Seq
+	if known >= head {
+		return nil
+	}
+	if known > 0 && head-known <= maxBacklog {
+		records, err := r.Records(ctx, known, maxBacklog)
+		if err != nil {
+			return err
+		}
+		c.follow(records)
+	}
+	c.skipTo(head)
+	return nil
+}
+
 // follow drops what some records changed. It stops at one that is not next in the log.
 func (c *cache) follow(records []store.Record) {
 	c.mu.Lock()
@@ -152,7 +170,7 @@ func (c *cache) follow(records []store.Record) {
 
 func (c *cache) drop(record *store.Record) {
 	c.recent.note(record)
-	void := *c.voided.Load()
+	void := c.voided.Load()
 	if len(record.Touched) == 0 || len(void.moves)+len(record.Rebased) > maxMoves {
 		c.voided.Store(&voided{before: record.Seq})
 		return
@@ -160,8 +178,12 @@ func (c *cache) drop(record *store.Record) {
 	for _, digest := range record.Touched {
 		c.entries.Invalidate(digest)
 	}
-	for _, top := range record.Rebased {
-		c.voided.Store(&voided{void.before, append(slices.Clip(c.voided.Load().moves), move{record.Seq, top})})
+	if len(record.Rebased) > 0 {
+		moves := slices.Clip(void.moves)
+		for _, top := range record.Rebased {
+			moves = append(moves, move{record.Seq, top})
+		}
+		c.voided.Store(&voided{void.before, moves})
 	}
 }
 

@@ -10,20 +10,42 @@ import (
 // cachedReader asks the store only for the objects and settings that the cache lacks.
 type cachedReader struct {
 	store.Reader
-	cache *cache
+	cache    *cache
+	snapshot int64
 	// durable says that no failover can take back what it reads, so that the cache may keep it.
-	durable bool
+	durable      bool
+	hits, misses int // since the cores would contend for the cache's own counts
+}
+
+func (r *cachedReader) report() {
+	if r.cache.hits.Add(int64(r.hits)); r.misses > 0 {
+		r.cache.misses.Add(int64(r.misses))
+	}
+}
+
+func (r *cachedReader) hit(o *object.Object) *object.Object {
+	if o != nil {
+		r.hits++
+	}
+	return o
+}
+
+// object returns an object if the cache has it.
+func (r *cachedReader) object(id object.ID) *object.Object {
+	return r.hit(r.cache.object(id, r.snapshot))
+}
+
+// child returns a child if the cache has it.
+func (r *cachedReader) child(parent object.ID, name object.Name) *object.Object {
+	return r.hit(r.cache.child(parent, name, r.snapshot))
 }
 
 func (r *cachedReader) Objects(ctx context.Context, ids []object.ID) ([]*object.Object, error) {
-	snapshot := r.Head().Seq
-	return lookUp(r, ids, func(id object.ID) *object.Object { return r.cache.object(id, snapshot) },
-		func(missing []object.ID) ([]*object.Object, error) { return r.Reader.Objects(ctx, missing) })
+	return lookUp(r, ids, r.object, func(missing []object.ID) ([]*object.Object, error) { return r.Reader.Objects(ctx, missing) })
 }
 
 func (r *cachedReader) Children(ctx context.Context, parent object.ID, names []object.Name) ([]*object.Object, error) {
-	snapshot := r.Head().Seq
-	return lookUp(r, names, func(name object.Name) *object.Object { return r.cache.child(parent, name, snapshot) },
+	return lookUp(r, names, func(name object.Name) *object.Object { return r.child(parent, name) },
 		func(missing []object.Name) ([]*object.Object, error) { return r.Reader.Children(ctx, parent, missing) })
 }
 
@@ -36,13 +58,13 @@ func lookUp[T any](r *cachedReader, wanted []T, get func(T) *object.Object, load
 			missing = append(missing, item)
 		}
 	}
-	if r.cache.hits.Add(int64(len(found))); len(missing) == 0 {
+	if len(missing) == 0 {
 		return found, nil
 	}
-	r.cache.misses.Add(int64(len(missing)))
+	r.misses += len(missing)
 	loaded, err := load(missing)
 	for i := 0; i < len(loaded) && r.durable; i++ {
-		r.cache.putObject(loaded[i], r.Head().Seq)
+		r.cache.putObject(loaded[i], r.snapshot)
 	}
 	return append(found, loaded...), err
 }
@@ -51,12 +73,12 @@ func (r *cachedReader) Setting(ctx context.Context, key store.SettingKey) (objec
 	if key.Kind == answerKind { // packing and purging change these without a record
 		return r.Reader.Setting(ctx, key)
 	}
-	if value := r.cache.setting(key, r.Head().Seq); value != nil {
+	if value := r.cache.setting(key, r.snapshot); value != nil {
 		return value, nil
 	}
 	value, err := r.Reader.Setting(ctx, key)
 	if value != nil && r.durable {
-		r.cache.put(settingKey(key), &cached{at: r.Head().Seq, setting: &cachedSetting{key, value}})
+		r.cache.put(settingKey(key), &cached{at: r.snapshot, setting: &cachedSetting{key, value}})
 	}
 	return value, err
 }

@@ -67,7 +67,9 @@ func (m *Manager) commitShared(jobs []*job) (alone []*job) {
 			return err
 		}
 		if m.cache != nil && m.cache.known.Load() >= t.head.Seq { // a shared turn writes nothing until its end
-			t.layer.reader = &cachedReader{Reader: t.writer, cache: m.cache}
+			cached := &cachedReader{Reader: t.writer, cache: m.cache, snapshot: t.head.Seq}
+			defer cached.report()
+			t.layer.reader = cached
 		}
 		for _, j := range jobs {
 			if err := m.join(t, j); err != nil {

@@ -40,12 +40,7 @@ func (h *headReader) view(ctx context.Context, fn func(store.Reader) error) erro
 	if read.err != nil {
 		return read.err
 	}
-	return read.snapshot.View(ctx, func(r store.Reader) error {
-		if h.cache != nil {
-			r = &cachedReader{Reader: r, cache: h.cache, durable: true}
-		}
-		return fn(r)
-	})
+	return read.snapshot.View(ctx, fn)
 }
 
 func (h *headReader) join() *headRead {
@@ -102,18 +97,4 @@ func (h *headReader) readIn(ctx context.Context) (store.Snapshot, error) {
 		err = snapshot.View(ctx, func(r store.Reader) error { return h.cache.catchUp(ctx, r) })
 	}
 	return snapshot, err
-}
-
-// catchUp follows the log to a reader's head.
-func (c *cache) catchUp(ctx context.Context, r store.Reader) error {
-	known, head := c.known.Load(), r.Head().Seq
-	if known > 0 && head-known <= maxBacklog {
-		records, err := r.Records(ctx, known, maxBacklog)
-		if err != nil {
-			return err
-		}
-		c.follow(records)
-	}
-	c.skipTo(head)
-	return nil
 }

@@ -37,9 +37,8 @@ type Manager struct {
 	stopped   chan struct{}
 	committed chan struct{}
 	ledger    ledger // the committer's alone
-	// view reads the store: through the cache, if there is one.
-	view  func(context.Context, func(store.Reader) error) error
-	cache *cache
+	view      func(context.Context, func(store.Reader) error) error
+	cache     *cache // nil if there is none
 
 	commits, turns, retries atomic.Int64
 }
@@ -56,19 +55,17 @@ type Stats struct {
 // NewManager is [NewCachingManager] with no cache.
 func NewManager(st store.Store) *Manager { return NewCachingManager(st, 0) }
 
-// NewCachingManager starts the committer. Close stops it. If other processes can share
-// the store, up to so many bytes of it are kept in memory.
+// NewCachingManager starts the committer. Close stops it. Up to so many bytes of the store are kept in memory.
 func NewCachingManager(st store.Store, cacheBytes int64) *Manager {
 	stopping := make(chan struct{})
 	m := &Manager{
 		store: st, waiting: make(chan *job, maxWaiting), committed: make(chan struct{}, 1),
 		stop: sync.OnceFunc(func() { close(stopping) }), stopped: make(chan struct{}),
 	}
-	m.view = st.View
+	if m.view = st.View; cacheBytes > 0 {
+		m.cache = newCache(cacheBytes)
+	}
 	if shared, ok := st.(store.Snapshotter); ok {
-		if cacheBytes > 0 {
-			m.cache = newCache(cacheBytes)
-		}
 		m.view = (&headReader{store: shared, cache: m.cache}).view
 	}
 	go m.commitUntil(stopping)
@@ -103,7 +100,17 @@ func (m *Manager) Stats() Stats {
 // Fn must change nothing.
 func (m *Manager) View(ctx context.Context, fn func(*Tx) error) error {
 	return retryStale(ctx, func() error {
-		return m.view(ctx, func(r store.Reader) error { return fn(newTx(ctx, r)) })
+		return m.view(ctx, func(r store.Reader) error {
+			if m.cache == nil {
+				return fn(newTx(ctx, r))
+			}
+			if err := m.cache.catchUp(ctx, r); err != nil {
+				return err
+			}
+			cached := &cachedReader{Reader: r, cache: m.cache, snapshot: r.Head().Seq, durable: true}
+			defer cached.report()
+			return fn(newTx(ctx, cached))
+		})
 	})
 }
 

@@ -12,8 +12,21 @@ import (
 // claimStep is how many unique values go into one query.
 const claimStep = 10_000
 
+// shortcut returns the cache for a view, which changes nothing and so need not keep track of what it finds there.
+func (tx *Tx) shortcut() *cachedReader {
+	if cached, ok := tx.reader.(*cachedReader); ok && !tx.writing && !tx.inTurn() {
+		return cached
+	}
+	return nil
+}
+
 // Object returns the object with an id, or nil.
 func (tx *Tx) Object(id object.ID) (*object.Object, error) {
+	if cached := tx.shortcut(); cached != nil {
+		if o := cached.object(id); o != nil {
+			return o, nil
+		}
+	}
 	if e := tx.objects[id]; e != nil {
 		tx.read(objectKey(id))
 		return e.now, nil
@@ -49,6 +62,11 @@ func (tx *Tx) Objects(ids []object.ID) ([]*object.Object, error) {
 
 // Child returns a container's child of that name, or nil.
 func (tx *Tx) Child(parent object.ID, name object.Name) (*object.Object, error) {
+	if cached := tx.shortcut(); cached != nil {
+		if o := cached.child(parent, name); o != nil {
+			return o, nil
+		}
+	}
 	found, err := tx.Children(parent, []object.Name{name})
 	if err != nil {
 		return nil, err

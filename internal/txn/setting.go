@@ -23,7 +23,7 @@ func (tx *Tx) Setting(key store.SettingKey) (value object.Doc, err error) {
 	} else {
 		value, err = tx.reader.Setting(tx.ctx, key)
 	}
-	if err == nil {
+	if err == nil && (value == nil || tx.shortcut() == nil) {
 		tx.settings[key] = setting{value: value}
 	}
 	return value, tx.failed(err)

@@ -14,17 +14,16 @@ import (
 
 // reader implements [store.Reader].
 type reader struct {
-	tx              *bolt.Tx
-	objects         *bolt.Bucket
-	names, settings *bolt.Bucket // opened when first needed
-	backlog         *backlog
-	head            store.Head
-	examined        int64 // index entries, so far
-	bulk            *pass // while a bulk query runs
+	tx       *bolt.Tx
+	opened   *bolt.Bucket // bucketObjects, once it is needed
+	backlog  *backlog
+	head     store.Head
+	examined int64 // index entries, so far
+	bulk     *pass // while a bulk query runs
 }
 
 func newReader(tx *bolt.Tx, head store.Head, backlog *backlog) *reader {
-	return &reader{tx: tx, objects: tx.Bucket([]byte(bucketObjects)), head: head, backlog: backlog}
+	return &reader{tx: tx, head: head, backlog: backlog}
 }
 
 func readHead(tx *bolt.Tx) store.Head {
@@ -32,6 +31,13 @@ func readHead(tx *bolt.Tx) store.Head {
 }
 
 func (r *reader) bucket(name string) *bolt.Bucket { return r.tx.Bucket([]byte(name)) }
+
+func (r *reader) objects() *bolt.Bucket {
+	if r.opened == nil {
+		r.opened = r.bucket(bucketObjects)
+	}
+	return r.opened
+}
 
 func (r *reader) table(bucket string) table { return r.backlog.table(r.tx, bucket) }
 
@@ -44,7 +50,7 @@ func objectKey(id object.ID) []byte {
 
 // document returns the stored form of an object that an index points to.
 func (r *reader) document(id object.ID) ([]byte, error) {
-	document := r.objects.Get(objectKey(id))
+	document := r.objects().Get(objectKey(id))
 	if document == nil {
 		return nil, fmt.Errorf("an index holds the object %s, which is missing", id)
 	}
@@ -63,7 +69,7 @@ func (r *reader) load(id object.ID) (*object.Object, error) {
 func (r *reader) Objects(_ context.Context, ids []object.ID) ([]*object.Object, error) {
 	var found []*object.Object
 	for _, id := range ids {
-		if document := r.objects.Get(objectKey(id)); document != nil {
+		if document := r.objects().Get(objectKey(id)); document != nil {
 			o, err := object.Decode(document)
 			if err != nil {
 				return nil, err
@@ -75,10 +81,7 @@ func (r *reader) Objects(_ context.Context, ids []object.ID) ([]*object.Object, 
 }
 
 func (r *reader) Children(ctx context.Context, parent object.ID, names []object.Name) ([]*object.Object, error) {
-	if r.names == nil {
-		r.names = r.bucket(indexBucket(query.IndexNames))
-	}
-	byName := table{r.names, r.backlog.byBucket[indexBucket(query.IndexNames)]}
+	byName := r.table(indexBucket(query.IndexNames))
 	prefix := object.AppendOrdered(make([]byte, 0, 64), parent)
 	var ids []object.ID
 	for _, name := range names {
@@ -90,10 +93,7 @@ func (r *reader) Children(ctx context.Context, parent object.ID, names []object.
 }
 
 func (r *reader) Setting(_ context.Context, key store.SettingKey) (object.Doc, error) {
-	if r.settings == nil {
-		r.settings = r.bucket(bucketSettings)
-	}
-	stored := r.settings.Get([]byte(key.String()))
+	stored := r.bucket(bucketSettings).Get([]byte(key.String()))
 	if stored == nil {
 		return nil, nil
 	}

@@ -26,7 +26,7 @@ type hit struct {
 
 // newScan fits the query's plan to what the index is known to hold.
 func (r *reader) newScan(q *query.Query) (*scan, error) {
-	s := &scan{reader: r, q: q, plan: q.Plan(), index: table{bucket: r.objects}}
+	s := &scan{reader: r, q: q, plan: q.Plan(), index: table{bucket: r.objects()}}
 	if s.plan.Index.Name == query.IndexIDs {
 		return s, nil
 	}
@@ -78,7 +78,7 @@ func (s *scan) each(ctx context.Context, visit func(hit) error) error {
 
 func (s *scan) eachEntry(visit func(hit) error) error {
 	for _, top := range s.plan.Tops {
-		if id := top.(object.ID); s.objects.Get(objectKey(id)) != nil {
+		if id := top.(object.ID); s.objects().Get(objectKey(id)) != nil {
 			s.examined++
 			if err := visit(hit{id: id}); err != nil {
 				return err
@@ -90,7 +90,7 @@ func (s *scan) eachEntry(visit func(hit) error) error {
 	for w := foremost(walks); w != nil; w = foremost(walks) {
 		s.examined++
 		h := hit{key: w.key}
-		if s.index.bucket == s.objects {
+		if s.index.bucket == s.objects() {
 			h.id = object.ID(w.key[1:])
 		} else {
 			h.id = object.ID(w.value)

@@ -74,7 +74,7 @@ func (ix *index) verify(r *reader) error {
 	if index.bucket == nil {
 		return fmt.Errorf("the index %s is missing", ix.Name)
 	}
-	err := r.objects.ForEach(func(key, document []byte) error {
+	err := r.objects().ForEach(func(key, document []byte) error {
 		id := object.ID(key[1:])
 		entries, err := ix.entries(id, object.ElementsOf(document))
 		for _, e := range slices.CompactFunc(entries, func(a, b entry) bool { return compareEntries(a, b) == 0 }) {

@@ -86,8 +86,8 @@ func (w *writer) Apply(_ context.Context, changes []store.Change) error {
 	if err := w.updateIndexes(allIndexes(w.tx), revisions); err != nil {
 		return err
 	}
-	w.objects.FillPercent = 0.9 // ids rise, so new objects come last
-	return edit(w.objects, edits)
+	w.objects().FillPercent = 0.9 // ids rise, so new objects come last
+	return edit(w.objects(), edits)
 }
 
 func (w *writer) Rebase(ctx context.Context, moved *object.Object) error {
