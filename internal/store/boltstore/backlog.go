@@ -2,12 +2,14 @@ package boltstore
 
 import (
 	"bytes"
+	"cmp"
 	"maps"
-	"math"
 	"slices"
 
 	"github.com/tidwall/btree"
 	bolt "go.etcd.io/bbolt"
+
+	"objserver/internal/parallel"
 )
 
 // An object's index entries lie all over the file, and bbolt rewrites each page that a commit
@@ -20,6 +22,10 @@ const (
 	backlogBytes = 32 << 20
 	// entryBytes is about what an entry takes in memory beside its key and value.
 	entryBytes = 80
+	// editsPerPlace is how many edits must fall between two stored keys, on average, to be worth a page of their own.
+	editsPerPlace = 64
+	// editsPerObject is about how many an object makes.
+	editsPerObject = 10
 )
 
 // backlog is the edits that wait, as of one transaction. Only a fork is ever changed.
@@ -59,35 +65,92 @@ func (b *backlog) own(bucket string) *btree.BTreeG[entry] {
 
 func (e entry) size() int { return entryBytes + len(e.key) + len(e.value) }
 
-// edit makes edits to a bucket, sooner or later. It keeps their bytes.
-func (b *backlog) edit(tx *bolt.Tx, bucket string, edits []entry) error {
-	for _, e := range edits {
-		b.added += e.size()
-	}
-	if b.added > b.limit/2 { // so many fill pages by themselves, but no older edit may follow them
-		if err := b.settle(tx, math.MaxInt); err != nil {
-			return err
-		}
-		return editIndex(tx, bucket, edits)
-	}
-	sortEdits(edits)
-	b.hold(bucket, edits)
-	return appendToJournal(tx, bucket, edits)
+// batch is edits of one bucket, in the order of [sortEdits].
+type batch struct {
+	bucket string
+	edits  []entry
 }
 
-func (b *backlog) hold(bucket string, edits []entry) {
+func (b batch) size() (bytes int) {
+	for _, e := range b.edits {
+		bytes += e.size()
+	}
+	return bytes
+}
+
+// edit makes edits to different buckets, sooner or later. It keeps their bytes.
+func (b *backlog) edit(tx *bolt.Tx, batches []batch) (err error) {
+	var held []batch
+	var trees []*btree.BTreeG[entry]
+	var direct []batch
+	count := 0
+	for _, next := range batches {
+		if b.added += next.size(); len(next.edits) == 0 {
+			continue
+		} else if count += len(next.edits); b.added > b.limit/2 || b.fillsPages(tx, next) {
+			direct = append(direct, next)
+		} else {
+			held, trees, b.bytes = append(held, next), append(trees, b.own(next.bucket)), b.bytes+next.size()
+		}
+	}
+	parallel.Each(1+len(held), count/editsPerObject, func(i int) {
+		if i > 0 {
+			hold(trees[i-1], held[i-1].edits)
+			return
+		}
+		for _, next := range held {
+			err = cmp.Or(err, appendToJournal(tx, next))
+		}
+		for _, next := range direct {
+			err = cmp.Or(err, b.bypass(tx, next))
+		}
+	})
+	return err
+}
+
+// fillsPages reports whether edits fall in so few places, as those of rising names do, that waiting would gain nothing.
+func (b *backlog) fillsPages(tx *bolt.Tx, next batch) bool {
+	if waiting := b.byBucket[next.bucket]; len(next.edits) < editsPerPlace || waiting != nil && waiting.Len() > len(next.edits) {
+		return false
+	}
+	cursor, rest := tx.Bucket([]byte(next.bucket)).Cursor(), next.edits
+	for places := len(rest) / editsPerPlace; places > 0 && len(rest) > 0; places-- {
+		following, _ := cursor.Seek(rest[0].key)
+		if following == nil {
+			return true
+		}
+		before, _ := slices.BinarySearchFunc(rest, entry{key: following}, compareEntries)
+		rest = rest[max(1, before):]
+	}
+	return len(rest) == 0
+}
+
+// bypass makes edits at once, after all that wait for their bucket.
+func (b *backlog) bypass(tx *bolt.Tx, next batch) error {
+	var errs [3]error
+	if waiting := b.byBucket[next.bucket]; waiting != nil {
+		delete(b.byBucket, next.bucket)
+		errs[0] = editIndex(tx, next.bucket, waiting.Items())
+	}
+	if b.bytes > 0 { // no older edit in the journal may follow these
+		b.bytes += entryBytes
+		errs[1] = appendToJournal(tx, batch{bucket: next.bucket})
+	}
+	errs[2] = editIndex(tx, next.bucket, next.edits)
+	return cmp.Or(errs[:]...)
+}
+
+func hold(tree *btree.BTreeG[entry], edits []entry) {
 	var hint btree.PathHint
-	tree := b.own(bucket)
 	for _, e := range edits {
 		tree.SetHint(e, &hint)
-		b.bytes += e.size()
 	}
 }
 
 func editIndex(tx *bolt.Tx, name string, edits []entry) error {
 	bucket := tx.Bucket([]byte(name))
 	bucket.FillPercent = 0.7 // between keys that only rise, and keys that fall anywhere
-	return edit(bucket, edits)
+	return editSorted(bucket, edits)
 }
 
 // trim settles what is over the limit, and enough more that the next commits need not.

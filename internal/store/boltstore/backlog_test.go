@@ -125,6 +125,35 @@ func TestTablesHoldEveryEditWhereverItWaits(t *testing.T) {
 	}
 }
 
+func TestARunOfKeysSkipsTheBacklogAndOutlivesOlderEdits(t *testing.T) {
+	s, dice := openSmall(t, t.TempDir()), rand.New(rand.NewPCG(3, 4))
+	s.states.Load()[0].backlog.limit = backlogBytes
+	names, tree := indexBucket("names"), indexBucket("tree")
+	want := contents{names: {}, tree: {}}
+	put := func(bucket, value string, from, count, stride int) (waiting bool) {
+		var edits []entry
+		for i := range count {
+			key := fmt.Sprintf("%04d", from+i*stride)
+			edits, want[bucket][key] = append(edits, entry{[]byte(key), []byte(value)}), value
+		}
+		err := s.update(func(w *writer) error {
+			w.whole = true
+			defer func() { waiting = w.backlog.byBucket[bucket] != nil }()
+			return w.editIndex(bucket, edits)
+		})
+		if err = errors.Join(err, crashed(t, s).view(func(r *reader) error { return compareTables(r, dice, want) })); err != nil {
+			t.Fatal(err)
+		}
+		return waiting
+	}
+	got := []bool{
+		put(tree, "other", 0, 3, 1), put(names, "old", 98, 5, 1), put(names, "run", 100, 200, 2), put(names, "scattered", 101, 200, 2),
+	}
+	if !slices.Equal(got, []bool{true, true, false, true}) {
+		t.Errorf("whether edits waited: got %v, want all but the run's", got)
+	}
+}
+
 func TestADamagedJournalIsRefused(t *testing.T) {
 	for _, record := range []string{"", "\x03ab", "\x0alog index\x05k", "\x0alog index\x02k", "\x0alog index\x00\x00"} {
 		dir := t.TempDir()

@@ -18,15 +18,14 @@ const (
 	codeBits = 64
 )
 
-func placeEntries(field query.GeoField, id object.ID, stored object.Elements) []entry {
+func appendPlaces(entries []entry, field query.GeoField, id object.ID, stored object.Elements) []entry {
 	point, located := field.PointOf(stored)
 	if !located {
-		return nil
+		return entries
 	}
-	value := binary.BigEndian.AppendUint64(binary.BigEndian.AppendUint64(nil, math.Float64bits(point.X)), math.Float64bits(point.Y))
+	value := binary.BigEndian.AppendUint64(binary.BigEndian.AppendUint64(make([]byte, 0, 16), math.Float64bits(point.X)), math.Float64bits(point.Y))
 	x, y := axesOf(field)
 	code := spread(x.step(point.X))<<1 | spread(y.step(point.Y))
-	var entries []entry
 	for _, ancestor := range object.ListAt[object.ID](stored, object.KeyAncestors) {
 		entries = append(entries, entry{append(placeKey(ancestor, code), id[:]...), value})
 	}

@@ -82,31 +82,33 @@ func allIndexes(tx *bolt.Tx) []*index {
 
 // updateIndexes brings indexes in line with changed objects.
 func (w *writer) updateIndexes(indexes []*index, revisions []revision) error {
-	known, edits, errs := make([]index, len(indexes)), make([][]entry, len(indexes)), make([]error, len(indexes))
+	known, batches, errs := make([]index, len(indexes)), make([]batch, len(indexes)), make([]error, len(indexes))
 	parallel.Each(len(indexes), len(revisions), func(i int) {
-		known[i] = *indexes[i]
-		edits[i], errs[i] = indexes[i].edits(revisions)
+		known[i], batches[i].bucket = *indexes[i], indexBucket(indexes[i].Name)
+		batches[i].edits, errs[i] = indexes[i].edits(revisions)
 	})
 	err := cmp.Or(errs...)
 	for i := 0; i < len(indexes) && err == nil; i++ {
-		ix := indexes[i]
-		if err = w.editIndex(indexBucket(ix.Name), edits[i]); err == nil && (ix.arrays != known[i].arrays || ix.clipped != known[i].clipped) {
+		if ix := indexes[i]; ix.arrays != known[i].arrays || ix.clipped != known[i].clipped {
 			err = ix.save(w.tx)
 		}
 	}
-	return err
+	if err != nil {
+		return err
+	}
+	return w.backlog.edit(w.tx, batches)
 }
 
 // edits returns, in order, the edits that some revisions make to the index.
 func (ix *index) edits(revisions []revision) (edits []entry, err error) {
+	var before, after []entry
 	for _, r := range revisions {
 		if ix.unmoved(r) {
 			continue
 		}
 		// An old form that cannot be indexed has no entries to remove.
-		before, _ := ix.entries(r.id, r.before)
-		after, err := ix.entries(r.id, r.after)
-		if err != nil {
+		before, _ = ix.appendEntries(before[:0], r.id, r.before)
+		if after, err = ix.appendEntries(after[:0], r.id, r.after); err != nil {
 			return nil, err
 		}
 		edits = appendDifference(edits, before, after)
@@ -145,20 +147,21 @@ func appendDifference(edits, before, after []entry) []entry {
 	return edits
 }
 
-// entries returns an object's entries, sorted, and notes any array or long value.
-func (ix *index) entries(id object.ID, stored object.Elements) ([]entry, error) {
-	if stored == nil || ix.Types != nil && !slices.Contains(ix.Types, object.At[string](stored, object.KeyType)) {
-		return nil, nil
+// appendEntries fills an empty list with an object's entries, sorted, and notes any array or long value.
+func (ix *index) appendEntries(entries []entry, id object.ID, stored object.Elements) ([]entry, error) {
+	if stored == nil || ix.Types != nil && !slices.Contains(ix.Types, string(stored.Text(object.KeyType))) {
+		return entries, nil
 	}
 	if ix.Geo != nil {
-		return slices.SortedFunc(slices.Values(placeEntries(*ix.Geo, id, stored)), compareEntries), nil
+		entries = appendPlaces(entries, *ix.Geo, id, stored)
+		slices.SortFunc(entries, compareEntries)
+		return entries, nil
 	}
 	tuples, arrays, err := ix.Keys.Entries(stored)
 	if err != nil {
 		return nil, store.Unindexable()
 	}
 	ix.arrays |= arrays
-	entries := make([]entry, 0, len(tuples))
 	for _, values := range tuples {
 		if ix.Sparse && values[0] == nil {
 			continue

@@ -14,7 +14,8 @@ import (
 // edits again in their order does no harm, so it need not tell which are settled.
 //
 // A record is the name of a bucket, and then keys and values in turn. Each has one more than its
-// length before it, as a varint, or just 0 if it is a deletion's value.
+// length before it, as a varint, or just 0 if it is a deletion's value. A record with no keys says
+// that the bucket has all the edits before it, and later ones that are not in the journal.
 
 // recordBytes lets several records share a page. Large ones would be rewritten with their neighbours.
 const recordBytes = 900
@@ -50,10 +51,10 @@ func currentLap(tx *bolt.Tx) (*bolt.Bucket, error) {
 	return journal.CreateBucketIfNotExists(number(int64(journal.Sequence())))
 }
 
-func appendToJournal(tx *bolt.Tx, bucket string, edits []entry) error {
+func appendToJournal(tx *bolt.Tx, next batch) error {
 	lap, err := currentLap(tx)
-	for len(edits) > 0 && err == nil {
-		record := appendPart(make([]byte, 0, min(recordBytes+128, 128*len(edits))), []byte(bucket))
+	for edits, first := next.edits, true; (first || len(edits) > 0) && err == nil; first = false {
+		record := appendPart(make([]byte, 0, min(recordBytes+128, 128*len(edits))), []byte(next.bucket))
 		for start := len(record); len(edits) > 0 && len(record)-start < recordBytes; edits = edits[1:] {
 			record = appendPart(appendPart(record, edits[0].key), edits[0].value)
 		}
@@ -87,10 +88,14 @@ func readJournal(tx *bolt.Tx, limit int) (*backlog, error) {
 	return b, journal.ForEachBucket(func(lap []byte) error {
 		return journal.Bucket(lap).ForEach(func(_, record []byte) error {
 			bucket, edits, ok := decodeEdits(slices.Clone(record))
-			if !ok || len(edits) == 0 || tx.Bucket(bucket) == nil {
+			if !ok || tx.Bucket(bucket) == nil {
 				return errJournal
 			}
-			b.hold(string(bucket), edits)
+			if b.bytes += max(entryBytes, (batch{edits: edits}).size()); len(edits) == 0 {
+				delete(b.byBucket, string(bucket))
+			} else {
+				hold(b.own(string(bucket)), edits)
+			}
 			return nil
 		})
 	})

@@ -21,10 +21,14 @@ const (
 	byBlob      = 'b'
 )
 
-func number(n int64) []byte { return binary.BigEndian.AppendUint64(nil, uint64(n)) }
+func number(n int64) []byte { return binary.BigEndian.AppendUint64(make([]byte, 0, 8), uint64(n)) }
 
 func logKey(kind byte, parts ...[]byte) []byte {
-	return append([]byte{kind}, slices.Concat(parts...)...)
+	key := append(make([]byte, 0, 48), kind)
+	for _, part := range parts {
+		key = append(key, part...)
+	}
+	return key
 }
 
 // listed returns edits that put keys into the log's index or, with a nil value, take them out.

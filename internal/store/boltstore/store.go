@@ -59,9 +59,9 @@ func Open(dir string) (*Store, error) {
 	}
 	// Opening for writing can itself write, so the format is looked at first.
 	if exists(dir) {
-		s, err := open(dir, true)
+		db, err := openFile(dir, true)
 		if err == nil {
-			err = s.Close()
+			err = db.Close()
 		}
 		if err != nil && !errors.Is(err, bolterrors.ErrDatabaseReadOnly) { // which says that it is not laid out yet
 			return nil, err
@@ -84,7 +84,7 @@ func exists(dir string) bool {
 	return err == nil && info.Size() > 0 || errors.Is(err, os.ErrPermission)
 }
 
-func open(dir string, readOnly bool) (*Store, error) {
+func openFile(dir string, readOnly bool) (*bolt.DB, error) {
 	db, err := bolt.Open(filepath.Join(dir, FileName), 0o600, &bolt.Options{
 		ReadOnly: readOnly, Timeout: time.Second, InitialMmapSize: mapSize(), FreelistType: bolt.FreelistMapType, NoStatistics: true,
 		NoFreelistSync: true, // see Close
@@ -94,11 +94,19 @@ func open(dir string, readOnly bool) (*Store, error) {
 	} else if err != nil {
 		return nil, fmt.Errorf("cannot open %s: %w; restore it, or choose another folder with --data", filepath.Join(dir, FileName), err)
 	}
-	s := &Store{db: db, blobs: &blobs{dir: filepath.Join(dir, blobFolder)}}
-	if err = prepare(db); err == nil {
-		err = db.View(s.readState)
+	if err := prepare(db); err != nil {
+		return nil, errors.Join(err, db.Close())
 	}
+	return db, nil
+}
+
+func open(dir string, readOnly bool) (*Store, error) {
+	db, err := openFile(dir, readOnly)
 	if err != nil {
+		return nil, err
+	}
+	s := &Store{db: db, blobs: &blobs{dir: filepath.Join(dir, blobFolder)}}
+	if err := db.View(s.readState); err != nil {
 		return nil, errors.Join(err, db.Close())
 	}
 	s.quiet = time.AfterFunc(quietTime, s.settleBacklog)

@@ -36,6 +36,10 @@ func sortEdits(edits []entry) {
 // edit makes the edits in the order of their keys.
 func edit(bucket *bolt.Bucket, edits []entry) error {
 	sortEdits(edits)
+	return editSorted(bucket, edits)
+}
+
+func editSorted(bucket *bolt.Bucket, edits []entry) error {
 	for _, e := range edits {
 		var err error
 		if e.value == nil {
@@ -52,10 +56,8 @@ func edit(bucket *bolt.Bucket, edits []entry) error {
 
 // editIndex makes edits by way of the backlog.
 func (w *writer) editIndex(bucket string, edits []entry) error {
-	if len(edits) == 0 {
-		return nil
-	}
-	return w.backlog.edit(w.tx, bucket, edits)
+	sortEdits(edits)
+	return w.backlog.edit(w.tx, []batch{{bucket, edits}})
 }
 
 // revision is an object's stored form before and after a change. Nil is absence.
