@@ -28,7 +28,7 @@ func rootCommand() *cobra.Command {
 		Version:           buildName(),
 		SilenceErrors:     true,
 		SilenceUsage:      true,
-		PersistentPreRunE: func(command *cobra.Command, _ []string) error { return flagsFromEnvironment(command.Flags()) },
+		PersistentPreRunE: settleFlags,
 	}
 	root.SetVersionTemplate("{{.Version}}\n")
 	root.SetFlagErrorFunc(func(command *cobra.Command, err error) error {
@@ -37,4 +37,11 @@ func rootCommand() *cobra.Command {
 	root.AddCommand(serveCommand(), importCommand(), exportCommand(), backupCommand(), restoreCommand(), migrateCommand(),
 		passwdCommand(), checkCommand(), healthCommand(), versionCommand())
 	return root
+}
+
+func settleFlags(command *cobra.Command, _ []string) error {
+	if err := flagsFromEnvironment(command.Flags()); err != nil {
+		return err
+	}
+	return settleStoreFlags(command.Flags())
 }

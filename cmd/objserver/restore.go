@@ -27,9 +27,6 @@ been run again.`,
   objserver restore monday.tar.gz --mongo-uri mongodb://localhost:27017/shop`,
 		Args: cobra.ExactArgs(1),
 		RunE: func(command *cobra.Command, args []string) error {
-			if command.Flags().Changed("data") {
-				o.mongoURI = "" // which can only have come from its variable
-			}
 			summary, err := o.restore(command.Context(), args[0])
 			if errors.Is(err, context.Canceled) {
 				err = fmt.Errorf("interrupted, so nothing was restored: %w", err)
@@ -40,7 +37,6 @@ been run again.`,
 		},
 	}
 	o.addFlags(command.Flags())
-	command.MarkFlagsMutuallyExclusive("data", "mongo-uri")
 	return command
 }
 

@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"errors"
 
 	"github.com/spf13/pflag"
 
@@ -16,6 +17,19 @@ type storeOptions struct{ data, mongoURI string }
 func (o *storeOptions) addFlags(flags *pflag.FlagSet) {
 	flags.StringVar(&o.data, "data", "objserver-data", "the `folder` of the embedded store")
 	flags.StringVar(&o.mongoURI, "mongo-uri", "", "the `URI` of a MongoDB replica set to use in its place")
+}
+
+// settleStoreFlags lets --data on the command line win over the variable of --mongo-uri.
+// The variable of --data does not, since the image and the systemd unit always set it.
+func settleStoreFlags(flags *pflag.FlagSet) error {
+	uri := flags.Lookup("mongo-uri")
+	if uri == nil || !flags.Changed("data") {
+		return nil
+	}
+	if uri.Changed && uri.Value.String() != "" {
+		return errors.New("--data and --mongo-uri each name a store; give only one of them")
+	}
+	return uri.Value.Set("")
 }
 
 func (o *storeOptions) open(ctx context.Context) (store.Store, error) {
