@@ -35,7 +35,7 @@ stage() {
 	mkdir -p "$1/docs"
 	go build -trimpath -ldflags "-s -w -X main.release=$version" -o "$1/" ./cmd/objserver
 	cp README.md "$1"
-	cp docs/*.md "$1/docs"
+	cp docs/*.{md,png} "$1/docs"
 	cp -r --parents api/openapi.yaml deploy/{systemd,kubernetes,nginx,prometheus,grafana} "$1"
 	licences >"$1/third-party-licences.txt"
 	chmod -R u=rwX,go=rX "$1"

@@ -78,6 +78,15 @@ func TestTheImageIsBuiltWithTheModulesGo(t *testing.T) {
 	}
 }
 
+func TestTheArchivesHoldThePicturesOfTheManual(t *testing.T) {
+	packed := strings.Split(strings.Join(named(t, `cp docs/\*\.\{(.+)\}`, "deploy/dist.sh"), ","), ",")
+	for _, kind := range named(t, `!\[.*\]\(\S+\.(\w+)\)`, "README.md", "docs/admin.md") {
+		if !slices.Contains(packed, kind) {
+			t.Errorf("dist.sh packs no docs/*.%s", kind)
+		}
+	}
+}
+
 func TestHealthFindsTheServerByItsFlags(t *testing.T) {
 	t.Parallel()
 	p := start(t, "--base-path=/api")
