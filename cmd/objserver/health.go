@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bytes"
 	"context"
 	"crypto/tls"
 	"fmt"
@@ -76,7 +77,7 @@ func (o *serveOptions) askIfReady(ctx context.Context) error {
 	defer response.Body.Close()
 	if response.StatusCode != http.StatusOK {
 		problem, _ := io.ReadAll(io.LimitReader(response.Body, 1000))
-		return fmt.Errorf("%s answers %s: %s", url, response.Status, problem)
+		return fmt.Errorf("%s answers %s: %s", url, response.Status, bytes.TrimSpace(problem))
 	}
 	return nil
 }

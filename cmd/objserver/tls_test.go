@@ -41,6 +41,9 @@ func TestTLS(t *testing.T) {
 
 	p := start(t, chosen, "--tls-cert="+cert, "OBJSERVER_TLS_KEY="+key)
 	runOnce(t, 0, "health", "--listen="+strings.TrimPrefix(p.url, "https://"), "--tls-cert="+cert)
+	if said := runOnce(t, 1, "health", "--listen="+strings.TrimPrefix(p.url, "https://")); !strings.HasSuffix(said, "to an HTTPS server.\n") {
+		t.Errorf("health without --tls-cert says %q", said)
+	}
 	client := &http.Client{Transport: &http.Transport{TLSClientConfig: &tls.Config{RootCAs: pool}, ForceAttemptHTTP2: true}}
 	defer client.CloseIdleConnections()
 	response, err := client.Post(p.url+"/@login", "", strings.NewReader(`{"user": "admin", "password": "`+password+`"}`))
