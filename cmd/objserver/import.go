@@ -152,6 +152,7 @@ func (j *importJob) sendWhole(ctx context.Context) error {
 	done, err := j.post(ctx, j.target, j.data, bar)
 	_ = bar.Clear()
 	if err == nil {
+		j.listSkipped(done.skipped)
 		j.conclude(done)
 	}
 	return err
@@ -161,9 +162,18 @@ func (j *importJob) sendWhole(ctx context.Context) error {
 type tally struct {
 	created, updated int64
 	location         string // of the only object
+	skipped          []any
 }
 
 func (t tally) String() string { return fmt.Sprintf("%d created, %d updated", t.created, t.updated) }
+
+// listSkipped names the rows that were taken for a title, since they may have been more than that.
+func (j *importJob) listSkipped(rows []any) {
+	for _, row := range rows {
+		doc, _ := row.(object.Doc)
+		fmt.Fprintf(j.out, "row %d skipped as a title: %q\n", object.At[int64](doc, "row"), object.At[string](doc, "text"))
+	}
+}
 
 func (j *importJob) conclude(done tally) {
 	if j.dryRun {
@@ -194,7 +204,7 @@ func (j *importJob) post(ctx context.Context, target remote, data []byte, bar io
 	if _, counted := doc.Get("created"); !counted {
 		return tally{}, cmp.Or(err, errors.New("the answer is not that of an import; is the URL an objserver's?"))
 	}
-	return tally{object.At[int64](doc, "created"), object.At[int64](doc, "updated"), answer.Header.Get("Location")}, nil
+	return tally{object.At[int64](doc, "created"), object.At[int64](doc, "updated"), answer.Header.Get("Location"), object.At[[]any](doc, "skipped")}, nil
 }
 
 // explained lists the faults of a refusal, and returns the error to end with. The rows of an excerpt get the file's numbers.

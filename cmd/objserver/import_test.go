@@ -61,6 +61,21 @@ func TestImportCommand(t *testing.T) {
 	})
 }
 
+func TestImportListsSkippedRows(t *testing.T) {
+	t.Parallel()
+	address := start(t, chosen).signedURL()
+	const file, skipped = "Stock list\nitem,n,price\nnut,1,2\nbolt,3,4\n", "row 1 skipped as a title: \"Stock list\"\n"
+	for flag, want := range map[string]string{
+		"--mode=create": skipped + "2 created, 0 updated\n",
+		"--from-part=1": skipped + "part 1 of 1 (rows 3 to 4): 2 created, 0 updated\n2 created, 0 updated\n",
+		"--header=2":    "2 created, 0 updated\n",
+	} {
+		if got := runImport(t, 0, file, nil, "-", address, flag); got != want {
+			t.Errorf("%s: got %q, want %q", flag, got, want)
+		}
+	}
+}
+
 func importsNestedParts(t *testing.T, p *process, address string) {
 	p.expect(201, password, "PUT", "/log", `{"_type": "Storage"}`)
 	target, _ := parseRemote(address + "/log")

@@ -24,6 +24,7 @@ func (j *importJob) sendParts(ctx context.Context, file *ingest.File, limit inge
 		return fmt.Errorf("--from-part is %d, and the file has %d parts", j.fromPart, len(parts))
 	}
 	file.Settle(j.params, parts)
+	j.listSkipped(file.Skipped) // the parts lack these rows, so no answer lists them
 	bar := progress(int64(len(j.data)), "importing")
 	var total tally
 	first, places := max(j.fromPart, 1), map[*ingest.Part]remote{nil: j.target} // of the parts that others go under

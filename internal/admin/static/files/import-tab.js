@@ -71,6 +71,8 @@ function importer(context, file, chooseAnother, signal) {
       const total = body.created + body.updated;
       options.learn(body);
       fill(outcome, notice('success', `Ready: ${count(body.created)} to add and ${count(body.updated)} to update.`),
+        ...(body.skipped ?? []).map((/** @type {{row: number, text: string}} */ { row, text }) =>
+          h('p.help', `Row ${row} is skipped as a title: “${text}”`)),
         previewTable(body.preview, context),
         total > body.preview.length && h('p.help', `These are the first ${body.preview.length}.`));
       offer(total);
