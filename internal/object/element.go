@@ -90,3 +90,19 @@ func (e Elements) Text(key string) []byte {
 	}
 	return nil
 }
+
+// Since returns the elements that differ from an earlier document's, if both have the same keys in the same order.
+func (e Elements) Since(earlier Elements) (differing Elements, sameKeys bool) {
+	for len(e) > 0 {
+		now, rest, ok := e.cut()
+		was, earlierRest, had := earlier.cut()
+		if !ok || !had || !bytes.Equal(now.key, was.key) {
+			return nil, false
+		}
+		if !now.value.Equal(was.value) {
+			differing = append(differing, e[:len(e)-len(rest)]...)
+		}
+		e, earlier = rest, earlierRest
+	}
+	return differing, len(earlier) == 0
+}

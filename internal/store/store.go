@@ -48,10 +48,14 @@ type Store interface {
 	Close() error
 }
 
-// Snapshotter is a shared store whose snapshots many requests can read, since taking one costs a round trip.
-type Snapshotter interface {
-	// Snapshot returns the state that holds every turn committed before the call.
+// Remote is a shared store, in which each call costs a round trip.
+type Remote interface {
+	// Snapshot returns the state that holds every turn committed before the call, for many requests to read.
 	Snapshot(ctx context.Context) (Snapshot, error)
+
+	// ShortTurn is Turn for a function that is quick, and reads nothing once it has written. That may be
+	// called before other turns are ruled out. If one came between, the try is rolled back, whatever it returned.
+	ShortTurn(ctx context.Context, fn func(Writer) error) error
 }
 
 // Snapshot is one state of a store. It is safe for concurrent use, and needs no closing.

@@ -153,6 +153,7 @@ func TestCacheIsEmptiedByWhatItCannotFollow(t *testing.T) {
 // rewound is a store that goes back to its first snapshot when told, as a deposed primary would.
 type rewound struct {
 	store.Store
+	store.Remote
 	first store.Snapshot
 	back  atomic.Bool
 }
@@ -161,12 +162,13 @@ func (r *rewound) Snapshot(ctx context.Context) (store.Snapshot, error) {
 	if r.back.Load() {
 		return r.first, nil
 	}
-	return r.Store.(store.Snapshotter).Snapshot(ctx)
+	return r.Remote.Snapshot(ctx)
 }
 
 func TestAProcessNeverGoesBackInTheLog(t *testing.T) {
 	t.Parallel()
 	st := &rewound{Store: storetest.New(t, "mongo").Open(t)}
+	st.Remote = st.Store.(store.Remote)
 	f := newFixture(t, st)
 	st.first, _ = st.Snapshot(t.Context())
 	f.commit(add(f.kid, 1))

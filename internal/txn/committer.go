@@ -28,41 +28,50 @@ func (m *Manager) commitUntil(stopping <-chan struct{}) {
 		case <-stopping:
 			return
 		case first := <-m.waiting:
-			shared, alone := m.gather(first)
-			for _, j := range append(m.commitShared(shared), alone...) {
+			g := &group{}
+			g.add(first)
+			spoilt := m.commitShared(g)
+			for _, j := range append(spoilt, g.alone...) {
 				m.commitAlone(j)
 			}
 		}
 	}
 }
 
-// gather takes the waiting jobs, up to a turn's worth or one that needs its own.
-func (m *Manager) gather(j *job) (shared, alone []*job) {
-	for objects, bytes := 0, 0; ; {
-		if j.taken.CompareAndSwap(false, true) {
-			if j.alone {
-				return shared, []*job{j}
-			}
-			shared = append(shared, j)
-			objects, bytes = objects+len(j.tx.changed), bytes+j.tx.bytes
-		}
-		if objects >= turnObjects || bytes >= turnBytes || len(m.waiting) == 0 {
-			return shared, nil
-		}
-		j = <-m.waiting
+// group is the jobs of one shared turn, and any that needs the next for itself.
+type group struct {
+	shared, alone  []*job
+	objects, bytes int
+}
+
+func (g *group) add(j *job) {
+	switch {
+	case !j.taken.CompareAndSwap(false, true):
+	case j.alone:
+		g.alone = append(g.alone, j)
+	default:
+		g.shared, g.objects, g.bytes = append(g.shared, j), g.objects+len(j.tx.changed), g.bytes+j.tx.bytes
 	}
 }
 
-// commitShared stores jobs in one turn. It returns those that need their own after all.
-func (m *Manager) commitShared(jobs []*job) (alone []*job) {
-	if len(jobs) == 0 {
+// gather takes the waiting jobs, up to a turn's worth or one that needs its own.
+func (g *group) gather(waiting <-chan *job) {
+	for len(g.alone) == 0 && g.objects < turnObjects && g.bytes < turnBytes && len(waiting) > 0 {
+		g.add(<-waiting)
+	}
+}
+
+// commitShared stores a group in one turn. It returns the jobs that need their own after all.
+func (m *Manager) commitShared(g *group) (alone []*job) {
+	if g.gather(m.waiting); len(g.shared) == 0 {
 		return nil
 	}
-	oldest := jobs[0].tx.snapshot
-	for _, j := range jobs {
-		oldest = min(oldest, j.tx.snapshot)
-	}
-	err := m.inTurn(func(t *turn) error {
+	err := m.inTurn(m.shortTurn, func(t *turn) error {
+		g.gather(m.waiting) // more have come, if another process had the turn
+		oldest := t.head.Seq
+		for _, j := range g.shared {
+			oldest = min(oldest, j.tx.snapshot)
+		}
 		if err := m.ledger.catchUp(t.ctx, t.writer, oldest); err != nil {
 			return err
 		}
@@ -71,7 +80,7 @@ func (m *Manager) commitShared(jobs []*job) (alone []*job) {
 			defer cached.report()
 			t.layer.reader = cached
 		}
-		for _, j := range jobs {
+		for _, j := range g.shared {
 			if err := m.join(t, j); err != nil {
 				return err
 			}
@@ -79,10 +88,10 @@ func (m *Manager) commitShared(jobs []*job) (alone []*job) {
 		return nil
 	})
 	m.ledger.settled = err == nil
-	for _, j := range jobs {
+	for _, j := range g.shared {
 		switch {
 		// A store has no savepoints, so one request's fault spoils the turn for all.
-		case err != nil && (len(jobs) > 1 || j.tx.presumed) && !object.Is(err, object.Unavailable), err == nil && errors.Is(j.err, errAlone):
+		case err != nil && (len(g.shared) > 1 || j.tx.presumed) && !object.Is(err, object.Unavailable), err == nil && errors.Is(j.err, errAlone):
 			alone = append(alone, j)
 			continue
 		case err != nil:
@@ -113,7 +122,7 @@ func (m *Manager) join(t *turn, j *job) error {
 // commitAlone runs a job in a turn of its own, where it writes as it goes.
 func (m *Manager) commitAlone(j *job) {
 	defer close(j.done)
-	err := m.inTurn(func(t *turn) error {
+	err := m.inTurn(m.store.Turn, func(t *turn) error {
 		ctx, cancel := context.WithTimeout(t.ctx, aloneLimit)
 		defer cancel()
 		j.seq, t.layer.ctx, t.layer.alone = 0, ctx, true
@@ -132,22 +141,25 @@ func (m *Manager) commitAlone(j *job) {
 	})
 	if errors.Is(err, errRolledBack) {
 		// A turn can read what is not durable yet, and a commit waits until it is.
-		err = m.inTurn(func(*turn) error { return nil })
+		err = m.inTurn(m.store.Turn, func(*turn) error { return nil })
 	}
 	if err != nil {
 		j.err = err
 	}
 }
 
+// taking is a way to take a turn of the store.
+type taking func(context.Context, func(store.Writer) error) error
+
 // inTurn calls fill with a new turn, perhaps several times, and commits the last.
-func (m *Manager) inTurn(fill func(*turn) error) error {
+func (m *Manager) inTurn(take taking, fill func(*turn) error) error {
 	ctx, cancel := context.WithTimeout(context.Background(), maxWait+aloneLimit)
 	defer cancel()
 	waiting, stopWaiting := context.WithTimeout(ctx, maxWait)
 	defer stopWaiting()
 	var t *turn
 	err := retryStale(ctx, func() error {
-		return m.store.Turn(waiting, func(w store.Writer) (err error) {
+		return take(waiting, func(w store.Writer) (err error) {
 			defer recoverInto(&err) // nothing above the committer would keep the process alive
 			t = newTurn(ctx, w)
 			if err := fill(t); err != nil {

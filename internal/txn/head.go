@@ -15,7 +15,7 @@ const headPatience = 20 * time.Second
 // headReader gives each request a snapshot that was taken after it arrived, and that the
 // cache has caught up with. All who arrive during one read of the head share the next.
 type headReader struct {
-	store store.Snapshotter
+	store store.Remote
 	cache *cache // nil if there is none
 	last  int64  // the highest head so far; the reading goroutine's alone
 

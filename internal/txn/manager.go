@@ -38,6 +38,7 @@ type Manager struct {
 	committed chan struct{}
 	ledger    ledger // the committer's alone
 	view      func(context.Context, func(store.Reader) error) error
+	shortTurn taking
 	cache     *cache // nil if there is none
 
 	commits, turns, retries atomic.Int64
@@ -62,11 +63,11 @@ func NewCachingManager(st store.Store, cacheBytes int64) *Manager {
 		store: st, waiting: make(chan *job, maxWaiting), committed: make(chan struct{}, 1),
 		stop: sync.OnceFunc(func() { close(stopping) }), stopped: make(chan struct{}),
 	}
-	if m.view = st.View; cacheBytes > 0 {
+	if m.view, m.shortTurn = st.View, st.Turn; cacheBytes > 0 {
 		m.cache = newCache(cacheBytes)
 	}
-	if shared, ok := st.(store.Snapshotter); ok {
-		m.view = (&headReader{store: shared, cache: m.cache}).view
+	if remote, ok := st.(store.Remote); ok {
+		m.view, m.shortTurn = (&headReader{store: remote, cache: m.cache}).view, remote.ShortTurn
 	}
 	go m.commitUntil(stopping)
 	return m

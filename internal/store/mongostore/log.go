@@ -57,7 +57,7 @@ func (w *writer) Append(ctx context.Context, head store.Head, records []store.Re
 	if err := w.write(ctx, collLog, headers); err != nil {
 		return err
 	}
-	return w.write(ctx, collMeta, []mongo.WriteModel{mongo.NewUpdateOneModel().SetFilter(byID(idHead)).SetUpdate(d("$set", raw(head.Doc())))})
+	return w.setHead(ctx, head)
 }
 
 func (w *writer) PutRows(ctx context.Context, rows []store.Row) error {

@@ -14,8 +14,8 @@ import (
 )
 
 const (
-	pollPause    = 2 * time.Millisecond  // between tries for the head, on average
-	notePeriod   = 20 * time.Millisecond // between leaving notes, or looking for one
+	pollPause    = 2 * time.Millisecond   // between tries for the head, on average
+	notePeriod   = 100 * time.Millisecond // between leaving notes, or looking for one
 	yieldingTime = 3 * pollPause
 )
 
@@ -66,14 +66,17 @@ func (q *queue) wait(ctx context.Context) {
 	time.Sleep(pollPause/2 + rand.N(pollPause))
 }
 
-// yield lets a waiting process go first.
-func (q *queue) yield(ctx context.Context) {
+// yield lets a waiting process go first, and reports whether there was one.
+func (q *queue) yield(ctx context.Context) bool {
 	if !q.due(&q.looked) {
-		return
+		return false
 	}
 	ctx, cancel := context.WithTimeout(ctx, time.Second)
 	defer cancel()
-	if taken, err := q.meta.DeleteOne(ctx, d("_id", idWaiting, "by", d("$ne", value(q.self)))); err == nil && taken.DeletedCount > 0 {
-		time.Sleep(yieldingTime)
+	taken, err := q.meta.DeleteOne(ctx, d("_id", idWaiting, "by", d("$ne", value(q.self))))
+	if err != nil || taken.DeletedCount == 0 {
+		return false
 	}
+	time.Sleep(yieldingTime)
+	return true
 }

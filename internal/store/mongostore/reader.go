@@ -7,6 +7,7 @@ import (
 
 	"go.mongodb.org/mongo-driver/v2/bson"
 	"go.mongodb.org/mongo-driver/v2/mongo"
+	"go.mongodb.org/mongo-driver/v2/mongo/options"
 
 	"objserver/internal/object"
 	"objserver/internal/query"
@@ -19,13 +20,21 @@ const lookupStep = 10_000
 // reader implements [store.Reader], in a snapshot or in a transaction.
 type reader struct {
 	db      *mongo.Database
-	session *mongo.Session
 	head    store.Head
+	session *mongo.Session // for a snapshot, nil until it is read: the cache may have all that a request needs
+	at      bson.Timestamp // of a snapshot
 }
 
 // in returns a context whose calls belong to the reader's session.
 func (r *reader) in(ctx context.Context) context.Context {
 	return mongo.NewSessionContext(ctx, r.session)
+}
+
+func (r *reader) begin() (err error) {
+	if r.session == nil {
+		r.session, err = r.db.Client().StartSession(options.Session().SetSnapshot(true).SetSnapshotTime(r.at))
+	}
+	return translate(err)
 }
 
 func (r *reader) Head() store.Head { return r.head }
@@ -34,6 +43,9 @@ func (r *reader) Head() store.Head { return r.head }
 // valid until each returns. Unlike the driver's Find and Aggregate, a command
 // tells the server the context's deadline.
 func (r *reader) run(ctx context.Context, command bson.D, each func(bson.Raw) error) error {
+	if err := r.begin(); err != nil {
+		return err
+	}
 	cursor, err := r.db.RunCommandCursor(r.in(ctx), command)
 	if err != nil {
 		return translate(err)

@@ -23,6 +23,9 @@ type seat struct {
 	session *mongo.Session // nil until it is needed
 	grace   time.Duration  // as listed
 	listed  time.Time
+
+	left     leftHead
+	presumes bool // that the head is still as it was left
 }
 
 // listedSeat is a seat's document.

@@ -4,7 +4,6 @@ import (
 	"context"
 
 	"go.mongodb.org/mongo-driver/v2/bson"
-	"go.mongodb.org/mongo-driver/v2/mongo/options"
 
 	"objserver/internal/store"
 )
@@ -17,7 +16,7 @@ type snapshot struct {
 	time  bson.Timestamp
 }
 
-// Snapshot implements [store.Snapshotter].
+// Snapshot implements [store.Remote].
 func (s *Store) Snapshot(ctx context.Context) (store.Snapshot, error) {
 	head, at, err := s.latestHead(ctx)
 	if err != nil {
@@ -38,10 +37,11 @@ func (s *Store) View(ctx context.Context, fn func(store.Reader) error) error {
 func (s *snapshot) Head() store.Head { return s.head }
 
 func (s *snapshot) View(ctx context.Context, fn func(store.Reader) error) error {
-	session, err := s.store.client.StartSession(options.Session().SetSnapshot(true).SetSnapshotTime(s.time))
-	if err != nil {
-		return translate(err)
-	}
-	defer session.EndSession(ctx)
-	return fn(&reader{db: s.store.db, session: session, head: s.head})
+	r := &reader{db: s.store.db, head: s.head, at: s.time}
+	defer func() {
+		if r.session != nil {
+			r.session.EndSession(ctx)
+		}
+	}()
+	return fn(r)
 }

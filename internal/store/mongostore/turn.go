@@ -1,6 +1,7 @@
 package mongostore
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"time"
@@ -24,15 +25,23 @@ const (
 	cacheFillTime = time.Second
 )
 
-// errHeadTaken says that another process has the turn.
-var errHeadTaken = errors.New("the head is taken")
-
 // Turn implements [store.Store].
 func (s *Store) Turn(ctx context.Context, fn func(store.Writer) error) error {
+	return s.turn(ctx, false, fn)
+}
+
+// ShortTurn implements [store.Remote].
+func (s *Store) ShortTurn(ctx context.Context, fn func(store.Writer) error) error {
+	return s.turn(ctx, true, fn)
+}
+
+func (s *Store) turn(ctx context.Context, short bool, fn func(store.Writer) error) error {
 	select {
 	case own := <-s.queue.seat:
 		defer func() { s.queue.seat <- own }()
-		s.queue.yield(ctx)
+		if yielded := s.queue.yield(ctx); yielded || !short {
+			own.presumes = false
+		}
 		return s.persist(ctx, own, fn)
 	case <-ctx.Done():
 		return store.Unavailable(ctx.Err())
@@ -58,6 +67,7 @@ func (s *Store) persist(ctx context.Context, own *seat, fn func(store.Writer) er
 			evictions++
 		}
 		switch {
+		case errors.Is(err, errHeadMoved):
 		case errors.Is(err, errHeadTaken):
 			s.queue.wait(ctx)
 			err = errors.Join(err, s.keepVigil(ctx, &watch, own))
@@ -86,20 +96,25 @@ func (s *Store) try(ctx context.Context, own *seat, fn func(store.Writer) error)
 		return 0, err
 	}
 	defer abort(ctx, session)
-	w := &writer{reader: reader{db: s.db, session: session}}
-	head, err := s.db.Collection(collMeta).FindOneAndUpdate(w.in(ctx), byID(idHead), d("$inc", d("turns", int64(1)))).Raw()
-	if hasCode(err, codeWriteConflict) {
-		return 0, errHeadTaken
-	} else if err != nil {
-		return 0, beforeTurn(ctx, err)
+	left := own.left
+	w := &writer{reader: reader{db: s.db, session: session, head: left.Head}, turns: left.turns, presumed: own.presumes}
+	if own.presumes = false; !w.presumed {
+		if err := w.takeHead(ctx); err != nil {
+			return 0, err
+		}
 	}
 	stopPulse := s.queue.pulse(ctx)
 	defer func() { silence = stopPulse() }()
-	w.head = store.DecodeHead(object.ElementsOf(head))
-	if err := fn(w); err != nil {
-		return 0, err
+	if err = fn(w); w.presumed {
+		err = cmp.Or(w.setHead(ctx, w.head), err)
 	}
-	return 0, s.commit(ctx, w, own)
+	if err == nil {
+		err = s.commit(ctx, w, own)
+	}
+	if err == nil {
+		own.left, own.presumes = leftHead{w.next(), w.turns + 1}, w.turns == left.turns
+	}
+	return 0, err
 }
 
 // beforeTurn translates a failure on the way to the head. If the wait ran out, that is no request's fault.

@@ -16,7 +16,16 @@ import (
 // writer implements [store.Writer].
 type writer struct {
 	reader
-	last *store.Record // the last record appended
+	turns    int64         // that the head had counted before this one
+	presumed bool          // it has yet to take the head
+	held     []heldWrite   // until then
+	set      *store.Head   // nil until it has set the head
+	last     *store.Record // the last record appended
+}
+
+type heldWrite struct {
+	collection string
+	models     []mongo.WriteModel
 }
 
 // Apply frees names before it takes them, since MongoDB checks a unique index at
@@ -31,9 +40,8 @@ func (w *writer) Apply(ctx context.Context, changes []store.Change) error {
 		case change.Before == nil:
 			inserts = append(inserts, mongo.NewInsertOneModel().SetDocument(bson.Raw(change.After.BSON())))
 		default:
-			id := byID(value(change.After.ID))
-			replaces = append(replaces, mongo.NewReplaceOneModel().SetFilter(id).SetReplacement(bson.Raw(change.After.BSON())))
-			if !change.Before.SamePlace(change.After) {
+			id := byID(bson.ObjectID(change.After.ID))
+			if replaces = append(replaces, revision(id, change)); !change.Before.SamePlace(change.After) {
 				noName := "/" + change.After.ID.String()
 				parks = append(parks, mongo.NewUpdateOneModel().SetFilter(id).SetUpdate(d("$set", d(object.KeyName, noName))))
 			}
@@ -46,8 +54,22 @@ func (w *writer) Apply(ctx context.Context, changes []store.Change) error {
 	return w.write(ctx, collObjects, slices.Concat(models, replaces, inserts))
 }
 
+// revision returns the write that changes an object. Where it can, it sets only the fields that
+// differ: if none of those is indexed, MongoDB leaves the indexes alone and is several times quicker.
+func revision(id bson.D, change store.Change) mongo.WriteModel {
+	after := change.After.BSON()
+	differing, sameKeys := object.ElementsOf(after).Since(object.ElementsOf(change.Before.BSON()))
+	if sameKeys && len(differing) > 0 && change.Before.SamePlace(change.After) {
+		return mongo.NewUpdateOneModel().SetFilter(id).SetUpdate(d("$set", bson.Raw(differing.BSON())))
+	}
+	return mongo.NewReplaceOneModel().SetFilter(id).SetReplacement(bson.Raw(after))
+}
+
 func (w *writer) write(ctx context.Context, collection string, models []mongo.WriteModel) error {
 	if len(models) == 0 {
+		return nil
+	} else if w.presumed {
+		w.held = append(w.held, heldWrite{collection, models})
 		return nil
 	}
 	_, err := w.db.Collection(collection).BulkWrite(w.in(ctx), models)
