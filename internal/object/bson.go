@@ -22,7 +22,7 @@ func Encode(doc Doc) Elements {
 	}
 	dst := make([]byte, 0, 256)
 	for _, field := range doc {
-		dst = appendElement(dst, EscapeKey(field.Key), field.Value)
+		dst = AppendElement(dst, EscapeKey(field.Key), field.Value)
 	}
 	return dst
 }
@@ -85,7 +85,8 @@ func unescapeKey(stored string) string {
 	return stored
 }
 
-func appendElement(dst []byte, key string, value any) []byte {
+// AppendElement appends the BSON element for a value, under a key that is escaped already.
+func AppendElement(dst []byte, key string, value any) []byte {
 	switch v := value.(type) {
 	case nil:
 		return bsoncore.AppendNullElement(dst, key)
@@ -107,13 +108,13 @@ func appendElement(dst []byte, key string, value any) []byte {
 	case Doc:
 		start, dst := bsoncore.AppendDocumentElementStart(dst, key)
 		for _, field := range v {
-			dst = appendElement(dst, EscapeKey(field.Key), field.Value)
+			dst = AppendElement(dst, EscapeKey(field.Key), field.Value)
 		}
 		return closeDocument(dst, start)
 	case []any:
 		start, dst := bsoncore.AppendArrayElementStart(dst, key)
 		for i, item := range v {
-			dst = appendElement(dst, strconv.Itoa(i), item)
+			dst = AppendElement(dst, strconv.Itoa(i), item)
 		}
 		return closeDocument(dst, start)
 	}
@@ -125,7 +126,7 @@ func closeDocument(dst []byte, start int32) []byte {
 	return bsoncore.UpdateLength(dst, start, int32(len(dst))-start)
 }
 
-// decodeValue reads the types that appendElement writes. Any other, which only
+// decodeValue reads the types that AppendElement writes. Any other, which only
 // a write behind the server's back can leave, reads as its description.
 func decodeValue(value bsoncore.Value) any {
 	switch value.Type {

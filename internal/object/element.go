@@ -37,7 +37,7 @@ func (e Elements) all() iter.Seq[element] {
 
 func (e Elements) find(key string) (bsoncore.Value, bool) {
 	key = EscapeKey(key)
-	for element := range e.all() {
+	for element, rest, ok := e.cut(); ok; element, rest, ok = rest.cut() {
 		if string(element.key) == key {
 			return element.value, true
 		}

@@ -116,19 +116,20 @@ func (o *Object) BSON() []byte {
 		dst = bsoncore.AppendObjectIDElement(dst, KeyParent, o.Parent())
 	}
 	dst = bsoncore.AppendStringElement(bsoncore.AppendStringElement(dst, KeyName, string(o.Name)), KeyType, o.Type)
-	dst = appendElement(appendElement(appendElement(dst, KeyVersion, o.Version), KeyCreated, o.Created), KeyModified, o.Modified)
-	dst = appendIDs(append(dst, o.Fields...), KeyAncestors, o.Ancestors)
+	dst = AppendElement(dst, KeyVersion, o.Version)
+	dst = bsoncore.AppendDateTimeElement(bsoncore.AppendDateTimeElement(dst, KeyCreated, int64(o.Created)), KeyModified, int64(o.Modified))
+	dst = AppendIDs(append(dst, o.Fields...), KeyAncestors, o.Ancestors)
 	if len(o.Sharing) > 0 {
 		dst = bsoncore.AppendDocumentElement(dst, KeySharing, o.Sharing.BSON())
 	}
 	if o.Blob != (ID{}) {
-		dst = appendElement(dst, KeyBlob, o.Blob)
+		dst = AppendElement(dst, KeyBlob, o.Blob)
 	}
 	return closeDocument(append(dst, o.Derived...), start)
 }
 
-// appendIDs appends the BSON element for an array of ids.
-func appendIDs(dst []byte, key string, ids []ID) []byte {
+// AppendIDs appends the BSON element for an array of ids.
+func AppendIDs(dst []byte, key string, ids []ID) []byte {
 	start, dst := bsoncore.AppendArrayElementStart(dst, key)
 	for i, id := range ids {
 		dst = bsoncore.AppendObjectIDElement(dst, strconv.Itoa(i), id)
@@ -203,28 +204,37 @@ func (o *Object) decodeServerKey(element element) {
 
 // CheckFields refuses a user's fields that are too deep or too large for one object.
 func CheckFields(fields Doc) error {
-	if nesting(fields) > MaxNesting {
+	if depth, most := measure(fields); depth > MaxNesting {
 		return errNesting()
+	} else if most <= MaxObjectBytes {
+		return nil
 	}
-	if size := len(AppendJSON(make([]byte, 0, 512), fields)); size > MaxObjectBytes {
+	if size := len(JSON(fields)); size > MaxObjectBytes {
 		return Exceeds("the object is %d bytes of JSON, past the limit of %d MiB for one object", size, MaxObjectBytes>>20)
 	}
 	return nil
 }
 
-func nesting(value any) int {
-	deepest := 0
+// measure returns how deep a value is nested, and no less than the length of its JSON.
+func measure(value any) (depth, most int) {
+	const perByte, perValue = len(`\u0000`), 32
+	add := func(key string, value any) {
+		below, size := measure(value)
+		depth, most = max(depth, below), most+perByte*len(key)+len(`"":,`)+size
+	}
 	switch v := value.(type) {
 	case Doc:
 		for _, field := range v {
-			deepest = max(deepest, nesting(field.Value))
+			add(field.Key, field.Value)
 		}
 	case []any:
 		for _, item := range v {
-			deepest = max(deepest, nesting(item))
+			add("", item)
 		}
+	case string:
+		return 0, perValue + perByte*len(v)
 	default:
-		return 0
+		return 0, perValue
 	}
-	return deepest + 1
+	return depth + 1, most + perValue
 }

@@ -137,7 +137,7 @@ func (w *patcher) copy(from, to string) error {
 // put makes an edit with a value where a pointer leads.
 func (w *patcher) put(pointer string, value any, edit memberEdit) error {
 	keys, _ := splitPointer(pointer)
-	if depth := nesting(value); depth > 0 && len(keys)+depth > MaxNesting {
+	if depth, _ := measure(value); depth > 0 && len(keys)+depth > MaxNesting {
 		return errNesting()
 	}
 	root, ok := editAt(w.root, keys, value, edit)

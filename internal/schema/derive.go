@@ -37,9 +37,24 @@ func (d *Derived) Add(t *Type, o *object.Object, fields object.Doc) (faults obje
 	for _, field := range t.Geo {
 		d.addPoint(field, fields)
 	}
-	if len(t.indexes) > 0 {
-		fields = append(o.Header(), fields...)
+	if slices.ContainsFunc(t.indexes, func(ix index) bool { return ix.unique || mayMeetArrays(ix, fields) }) {
+		faults = d.addEntries(t, o, append(o.Header(), fields...))
 	}
+	return faults
+}
+
+// mayMeetArrays is false if each key of an index leads to a plain value, or to none.
+func mayMeetArrays(ix index, fields object.Doc) bool {
+	return slices.ContainsFunc(ix.fields, func(key query.SortKey) bool {
+		switch value, _ := fields.Get(key.Path[0]); value.(type) {
+		case object.Doc, []any:
+			return true
+		}
+		return false
+	})
+}
+
+func (d *Derived) addEntries(t *Type, o *object.Object, fields object.Doc) (faults object.Faults) {
 	for _, ix := range t.indexes {
 		entries, _, err := ix.fields.Entries(fields)
 		if err != nil {

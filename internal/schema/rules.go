@@ -39,6 +39,8 @@ type rules struct {
 	sources map[string]any
 	// shaping holds the nodes at or below which there is a default, a stored format or a sub-item.
 	shaping map[node]bool
+	// plain holds the nodes whose keywords are all quick to try.
+	plain map[node]bool
 	// defaults holds, for each node, the defaults of its properties in their written order.
 	defaults map[node][]defaultValue
 	// subItems holds the types that the nodes with x-types take.
@@ -86,6 +88,7 @@ func compile(lineage []*definition, all map[string]*definition) (*rules, object.
 	r.allowInherited()
 	faults := r.readKeywords(nodes)
 	r.findShaping(nodes)
+	r.findPlain(nodes)
 	return r, sorted(append(faults, r.check(nodes)...))
 }
 

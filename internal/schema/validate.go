@@ -77,7 +77,7 @@ func (r *rules) validate(n node, value any) object.Faults {
 	if n == r.root && len(n.AllOf) == 1 {
 		direct = n.AllOf[0].Ref
 	}
-	if direct.Validate(nativeWith(value, func(number any) any { return number })) == nil {
+	if r.passes(direct, value) {
 		return nil
 	}
 	err := n.Validate(native(value))

@@ -106,24 +106,31 @@ func (r *Record) Numbered() []Row {
 
 // BSON returns the row as it is stored.
 func (r *Row) BSON() []byte {
-	doc := object.D("_id", RowID(r.Seq, r.Nth), "action", string(r.Action), "id", r.ID, "version", r.Version,
-		"path", r.At.Path, "anc", object.List(r.At.Ancestors))
+	const header, perAncestor = 128, 16
+	size := header + len(r.At.Path) + perAncestor*len(r.At.Ancestors)
+	if r.Before != nil {
+		size += r.Before.Size()
+	}
+	start, dst := bsoncore.AppendDocumentStart(make([]byte, 0, size))
+	dst = bsoncore.AppendStringElement(bsoncore.AppendObjectIDElement(dst, "_id", RowID(r.Seq, r.Nth)), "action", string(r.Action))
+	dst = object.AppendElement(bsoncore.AppendObjectIDElement(dst, "id", r.ID), "version", r.Version)
+	dst = object.AppendIDs(bsoncore.AppendStringElement(dst, "path", r.At.Path), "anc", r.At.Ancestors)
 	if r.From != nil {
-		doc = append(doc, object.D("fromPath", r.From.Path, "fromAnc", object.List(r.From.Ancestors))...)
+		dst = object.AppendIDs(bsoncore.AppendStringElement(dst, "fromPath", r.From.Path), "fromAnc", r.From.Ancestors)
 	}
 	if r.Left != "" {
-		doc = doc.With("left", r.Left)
+		dst = bsoncore.AppendStringElement(dst, "left", r.Left)
 	}
 	if r.Blob != (object.ID{}) {
-		doc = doc.With("blob", r.Blob)
+		dst = bsoncore.AppendObjectIDElement(dst, "blob", r.Blob)
 	}
-	elements := object.Encode(doc)
 	if r.Before != nil {
-		before := r.Before.Clone()
+		before := *r.Before
 		before.Derived = nil
-		elements = bsoncore.AppendDocumentElement(elements, "before", before.BSON())
+		dst = bsoncore.AppendDocumentElement(dst, "before", before.BSON())
 	}
-	return elements.BSON()
+	dst, _ = bsoncore.AppendDocumentEnd(dst, start) // which fails only on a start that is out of range
+	return dst
 }
 
 // DecodeRow reads a stored row.

@@ -32,10 +32,11 @@ type Tx struct {
 	settings map[store.SettingKey]setting
 	bytes    int
 
-	writing              bool     // it may be committed, so its reads count
-	reads                []uint64 // digests of keys
-	mayPresume, presumed bool     // see PresumeFree
-	queried              bool     // it read more than its keys can tell
+	writing              bool        // it may be committed, so its reads count
+	reads                []uint64    // digests of keys
+	lastLineage          []object.ID // ancestors that are among them already
+	mayPresume, presumed bool        // see PresumeFree
+	queried              bool        // it read more than its keys can tell
 }
 
 // entry is one object in the identity map. Nil is absence.
@@ -86,7 +87,7 @@ func (tx *Tx) Alone() error {
 }
 
 func (tx *Tx) read(k key) {
-	if tx.writing {
+	if tx.writing && !tx.inTurn() { // nothing overtakes a turn
 		tx.reads = append(tx.reads, k.digest())
 	}
 }

@@ -97,7 +97,10 @@ func (tx *Tx) account(o *object.Object, children int) {
 	if o == nil || o.IsRoot() {
 		return
 	}
-	tx.gained[o.Parent()] += children
+	if tx.gained[o.Parent()] += children; slices.Equal(o.Ancestors, tx.lastLineage) {
+		return
+	}
+	tx.lastLineage = o.Ancestors
 	// Its place depends on every ancestor, though a move changes only one of them.
 	for _, ancestor := range o.Ancestors {
 		tx.read(objectKey(ancestor))

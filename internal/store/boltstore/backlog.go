@@ -55,7 +55,7 @@ func (b *backlog) table(tx *bolt.Tx, bucket string) table {
 func (b *backlog) own(bucket string) *btree.BTreeG[entry] {
 	if b.byBucket[bucket] == nil {
 		less := func(a, b entry) bool { return bytes.Compare(a.key, b.key) < 0 }
-		b.byBucket[bucket] = btree.NewBTreeGOptions(less, btree.Options{Degree: 12, NoLocks: true})
+		b.byBucket[bucket] = btree.NewBTreeGOptions(less, btree.Options{Degree: 8, NoLocks: true})
 	} else if !b.forked[bucket] {
 		b.byBucket[bucket] = b.byBucket[bucket].Copy()
 	}
@@ -196,6 +196,7 @@ func (b *backlog) settle(tx *bolt.Tx, bytes int) error {
 func (b *backlog) take(bytes int) (edits []entry, taken int) {
 	tree, from := b.own(b.bucket), b.key
 	b.key = nil
+	edits = make([]entry, 0, min(tree.Len(), bytes/entryBytes+1))
 	tree.Ascend(entry{key: from}, func(e entry) bool {
 		if taken >= bytes {
 			b.key = e.key

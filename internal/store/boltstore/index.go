@@ -111,6 +111,9 @@ func (ix *index) edits(revisions []revision) (edits []entry, err error) {
 		if after, err = ix.appendEntries(after[:0], r.id, r.after); err != nil {
 			return nil, err
 		}
+		if edits == nil { // most objects make as many as the first
+			edits = make([]entry, 0, min(len(before)+len(after), editsPerObject)*len(revisions))
+		}
 		edits = appendDifference(edits, before, after)
 	}
 	sortEdits(edits)

@@ -14,9 +14,9 @@ import (
 )
 
 const (
-	pollPause    = 2 * time.Millisecond   // between tries for the head, on average
+	pollPause    = 4 * time.Millisecond   // between tries for the head, on average
 	notePeriod   = 100 * time.Millisecond // between leaving notes, or looking for one
-	yieldingTime = 3 * pollPause
+	yieldingTime = 2 * pollPause
 )
 
 // queue keeps a busy process from starving the others, since MongoDB has no
