@@ -2,6 +2,7 @@ package object
 
 import (
 	"bytes"
+	"encoding/binary"
 	"iter"
 
 	"go.mongodb.org/mongo-driver/v2/x/bsonx/bsoncore"
@@ -15,16 +16,36 @@ type element struct {
 
 // cut returns the first element and those after it, or false if there is no whole one.
 func (e Elements) cut() (first element, rest Elements, ok bool) {
-	if len(e) == 0 {
+	end := 1
+	for end < len(e) && e[end] != 0 {
+		end++
+	}
+	if end >= len(e) {
 		return first, nil, false
 	}
-	end := 1 + bytes.IndexByte(e[1:], 0)
-	if end == 0 {
-		return first, nil, false
+	kind, data := bsoncore.Type(e[0]), e[end+1:]
+	if size := commonSize(kind, data); size >= 4 && size <= len(data) {
+		return element{e[1:end], bsoncore.Value{Type: kind, Data: data[:size]}}, data[size:], true
 	}
 	first.key = e[1:end]
-	first.value, rest, ok = bsoncore.ReadValue(e[end+1:], bsoncore.Type(e[0]))
+	first.value, rest, ok = bsoncore.ReadValue(data, kind)
 	return first, rest, ok
+}
+
+// commonSize returns the length of a value of the commonest types, or 0. Every query and answer comes by here.
+func commonSize(kind bsoncore.Type, data []byte) int {
+	switch {
+	case len(data) < 4:
+	case kind == bsoncore.TypeObjectID:
+		return len(ID{})
+	case kind == bsoncore.TypeString:
+		return 4 + int(int32(binary.LittleEndian.Uint32(data)))
+	case kind == bsoncore.TypeDateTime, kind == bsoncore.TypeDouble:
+		return 8
+	case kind == bsoncore.TypeInt32:
+		return 4
+	}
+	return 0
 }
 
 func (e Elements) all() iter.Seq[element] {
@@ -49,13 +70,6 @@ func (e Elements) find(key string) (bsoncore.Value, bool) {
 func (e Elements) Has(key string) bool {
 	_, found := e.find(key)
 	return found
-}
-
-// SameAt reports whether two documents hold the same bytes at a key, or both lack it.
-func (e Elements) SameAt(other Elements, key string) bool {
-	a, _ := e.find(key)
-	b, _ := other.find(key)
-	return a.Equal(b)
 }
 
 // Within returns the elements of the document at a key, without decoding them, or nil.

@@ -107,10 +107,10 @@ func (s *shaper) applicable(value any, nodes []node) []node {
 
 func (s *shaper) expand(nodes []node, branches func(node) []node) []node {
 	var found []node
-	for ; len(nodes) > 0; nodes = nodes[1:] {
-		if n := nodes[0]; n != nil && (s.shaping[n] || isStoredFormat(n.Format)) && !slices.Contains(found, n) {
+	for queue := append(make([]node, 0, 8), nodes...); len(queue) > 0; queue = queue[1:] {
+		if n := queue[0]; n != nil && (s.shaping[n] || isStoredFormat(n.Format)) && !slices.Contains(found, n) {
 			found = append(found, n)
-			nodes = slices.Concat(nodes, always(n), branches(n))
+			queue = append(append(queue, always(n)...), branches(n)...)
 		}
 	}
 	return found

@@ -122,17 +122,12 @@ func (ix *index) edits(revisions []revision) (edits []entry, err error) {
 
 // unmoved reports whether a revision plainly leaves the index as it is.
 func (ix *index) unmoved(r revision) bool {
-	if ix.Sparse {
-		if first := ix.Keys[0].Path[0]; !r.before.Has(first) && !r.after.Has(first) {
-			return true
-		}
+	if r.sameKeys {
+		differs := func(key query.SortKey) bool { return r.differing.Has(key.Path[0]) }
+		moves := ix.Geo != nil && (r.differing.Has(ix.Geo.Derived()[0]) || r.differing.Has(object.KeyAncestors))
+		return !moves && !r.differing.Has(object.KeyType) && !slices.ContainsFunc(ix.Keys, differs)
 	}
-	differs := func(key query.SortKey) bool { return !r.before.SameAt(r.after, key.Path[0]) }
-	keys := ix.Keys
-	if ix.Geo != nil {
-		keys = query.Sort{{Path: ix.Geo.Derived()}, {Path: query.Path{object.KeyAncestors}}}
-	}
-	return r.before != nil && r.after != nil && r.before.SameAt(r.after, object.KeyType) && !slices.ContainsFunc(keys, differs)
+	return ix.Sparse && !r.before.Has(ix.Keys[0].Path[0]) && !r.after.Has(ix.Keys[0].Path[0])
 }
 
 // appendDifference appends the edits that turn one sorted list of entries into another.

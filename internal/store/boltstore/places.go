@@ -98,22 +98,22 @@ func (s *scan) eachNearest(ctx context.Context, visit func(hit) error) error {
 	if s.q.After != nil {
 		least, _ = object.Number(s.q.After[0])
 	}
-	for queue := (&frontier{{cell: new(a.top())}}); queue.Len() > 0 && ctx.Err() == nil; {
+	for queue := new(append(make(frontier, 0, 128), lead{cell: new(a.top())})); queue.Len() > 0 && ctx.Err() == nil; {
 		if (*queue)[0].cell == nil {
 			if err := s.visitTies(slices.DeleteFunc(queue.popTies(), a.misses), after, visit); err != nil {
 				return err
 			}
 			continue
 		}
-		places, halves := a.open(*heap.Pop(queue).(lead).cell)
+		places, halves := a.open(*queue.pop().cell)
 		for _, half := range halves {
 			if box := half.box(geo.Field); least == 0 || geo.Field.Farthest(*geo.Near, box) >= least {
-				heap.Push(queue, lead{distance: geo.Field.Nearest(*geo.Near, box), cell: &half})
+				queue.push(lead{distance: geo.Field.Nearest(*geo.Near, box), cell: &half})
 			}
 		}
 		for _, p := range places {
 			if distance := geo.Field.Distance(*geo.Near, p.point); distance >= least {
-				heap.Push(queue, lead{distance: distance, place: p})
+				queue.push(lead{distance: distance, place: p})
 			}
 		}
 	}
@@ -155,23 +155,35 @@ type frontier []lead
 
 func (f *frontier) Len() int      { return len(*f) }
 func (f *frontier) Swap(i, j int) { (*f)[i], (*f)[j] = (*f)[j], (*f)[i] }
-func (f *frontier) Push(l any)    { *f = append(*f, l.(lead)) }
 
 func (f *frontier) Less(i, j int) bool {
-	a, b := (*f)[i], (*f)[j]
+	a, b := &(*f)[i], &(*f)[j]
 	return a.distance < b.distance || a.distance == b.distance && a.cell != nil && b.cell == nil
 }
 
+// Push and Pop leave the lead itself to push and pop, which need not allocate it.
+func (f *frontier) Push(any) {}
+
 func (f *frontier) Pop() any {
-	last := (*f)[len(*f)-1]
 	*f = (*f)[:len(*f)-1]
-	return last
+	return nil
+}
+
+func (f *frontier) push(l lead) {
+	*f = append(*f, l)
+	heap.Push(f, nil)
+}
+
+func (f *frontier) pop() lead {
+	first := (*f)[0]
+	heap.Pop(f)
+	return first
 }
 
 // popTies takes the nearest object, and all that are just as far.
 func (f *frontier) popTies() (places []place) {
 	for distance := (*f)[0].distance; f.Len() > 0 && (*f)[0].distance == distance; {
-		places = append(places, heap.Pop(f).(lead).place)
+		places = append(places, f.pop().place)
 	}
 	return places
 }

@@ -64,6 +64,8 @@ func (w *writer) editIndex(bucket string, edits []entry) error {
 type revision struct {
 	id            object.ID
 	before, after object.Elements
+	sameKeys      bool
+	differing     object.Elements // if the keys are the same
 }
 
 func (w *writer) Apply(_ context.Context, changes []store.Change) error {
@@ -84,6 +86,7 @@ func (w *writer) Apply(_ context.Context, changes []store.Change) error {
 			r.id, r.after = change.After.ID, object.ElementsOf(edits[i].value)
 		}
 		edits[i].key = objectKey(r.id)
+		r.differing, r.sameKeys = r.after.Since(r.before)
 	}
 	if err := w.updateIndexes(allIndexes(w.tx), revisions); err != nil {
 		return err
