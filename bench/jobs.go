@@ -11,7 +11,7 @@ const samples = 20
 
 // reads measures reading among the first so many people.
 func (r *run) reads(s *subject, callers, among int) result {
-	d := newDice(1)
+	d := s.dice()
 	for range samples {
 		i := d.IntN(among)
 		if got := s.ask(s.read(s.keys[i])); got.Name != s.people[i].Name || got.Text != s.people[i].Text {
@@ -21,10 +21,10 @@ func (r *run) reads(s *subject, callers, among int) result {
 	return r.load(s.client, callers, func() request { return s.read(s.keys[d.IntN(among)]) })
 }
 
-// warmReads is [run.reads] after a run that is not counted, in which any cache can fill.
-func (r *run) warmReads(s *subject, among int) result {
-	next := 0
-	for asked := 0; asked < min(among, r.objects); {
+// warm reads without counting, so that any cache fills: each of the first so many people, if the subject caches.
+func (r *run) warm(s *subject, among int) {
+	for asked := 0; asked < among; {
+		next := asked
 		done := r.load(s.client, connections, func() request {
 			next++
 			return s.read(s.keys[next%among])
@@ -32,13 +32,11 @@ func (r *run) warmReads(s *subject, among int) result {
 		if asked += done.requests; !s.caches {
 			break
 		}
-		next = asked
 	}
-	return r.reads(s, connections, among)
 }
 
 func (r *run) pages(s *subject) result {
-	d := newDice(2)
+	d := s.dice()
 	for range samples {
 		city, from := d.city(), d.age()
 		got, want := s.ask(s.page(city, from)), agesIn(s.people, city, from)
@@ -55,8 +53,10 @@ func (r *run) pages(s *subject) result {
 	return r.load(s.client, connections, func() request { return s.page(d.city(), d.age()) })
 }
 
-func (r *run) nears(s *subject) result {
-	d := newDice(3)
+func (r *run) nears(s *subject) result { return r.nearsBy(s, connections) }
+
+func (r *run) nearsBy(s *subject, callers int) result {
+	d := s.dice()
 	for range samples {
 		at := d.point()
 		var got []string
@@ -73,7 +73,7 @@ func (r *run) nears(s *subject) result {
 			fail("near %v are %v, not %v", at, want[:min(len(want), pageSize)], got)
 		}
 	}
-	return r.load(s.client, connections, func() request { return s.near(d.point()) })
+	return r.load(s.client, callers, func() request { return s.near(d.point()) })
 }
 
 // count counts all the people, by way of each city's total.
@@ -86,7 +86,7 @@ func (s *subject) count() (total int) {
 
 // creates adds people whom the subject does not note, so queries are measured first.
 func (r *run) creates(s *subject, callers int) result {
-	d, before := newDice(uint64(100+callers)), s.count()
+	d, before := s.dice(), s.count()
 	done := r.load(s.client, callers, func() request { return s.create(d.person()) })
 	s.checkGained(before, done.requests, callers)
 	return done
@@ -102,14 +102,14 @@ func (s *subject) checkGained(before, answered, callers int) {
 // patches changes an indexed field, each time to a new value.
 func (r *run) patches(s *subject) result {
 	const oldest = 1000
-	d := newDice(5)
+	d := s.dice()
 	var touched []string
 	done := r.load(s.client, connections, func() request {
 		touched = append(touched, s.keys[d.IntN(len(s.keys))])
 		return s.setAge(touched[len(touched)-1], oldest+d.IntN(1e6))
 	})
 	for range samples { // wrk uses up one request before it starts
-		key := touched[1+d.IntN(min(done.requests, scripted)/2)]
+		key := touched[1+d.IntN(min(done.requests, len(touched))/2)]
 		if age := s.ask(s.read(key)).Age; age < oldest {
 			fail("%s was patched, and is still %d", key, age)
 		}

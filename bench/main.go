@@ -27,6 +27,7 @@ type run struct {
 	binary   string
 	objects  int
 	duration time.Duration
+	rounds   int
 	subjects string
 }
 
@@ -50,7 +51,8 @@ func main() {
 	r := &run{}
 	flag.StringVar(&r.binary, "binary", "bin/objserver", "the objserver to measure")
 	flag.IntVar(&r.objects, "objects", 100_000, "how many objects there are; the part scale takes ten times as many")
-	flag.DurationVar(&r.duration, "duration", 10*time.Second, "how long each job runs")
+	flag.DurationVar(&r.duration, "duration", 3*time.Second, "how long a job runs in each round")
+	flag.IntVar(&r.rounds, "rounds", 3, "how often each subject does each job; the median counts")
 	flag.StringVar(&r.subjects, "subjects", "floor,eve,pocketbase,mongodb,embedded", "what to measure")
 	wanted := flag.String("parts", "peers,scale,shape,servers,start", "which tables to make")
 	floor := flag.String("floor", "", "be the floor, on this address and the database that the argument names")
@@ -61,6 +63,9 @@ func main() {
 	if *floor != "" {
 		serveFloor(*floor, flag.Arg(0))
 		return
+	}
+	if r.rounds < 1 || r.duration < time.Second {
+		fail("it takes at least one round of one second")
 	}
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()

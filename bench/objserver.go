@@ -53,7 +53,7 @@ func (c client) as(user string) client {
 
 // objserver starts a server on a new store, whose caller has a token and is an Editor from the top container down.
 func (r *run) objserver(store []string) *subject {
-	s := &subject{server: r.serveObjects(store...), api: container{path: staff}, caches: store[0] == "--mongo-uri"}
+	s := &subject{server: r.serveObjects(store...), api: container{path: staff}, caches: true}
 	admin := s.as("admin")
 	admin.send(put("/@types/Person", text(personType)))
 	admin.send(put("/@types/Staff", text(`{"contains": ["Person"]}`)))

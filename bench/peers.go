@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"runtime"
 	"strings"
 )
 
@@ -28,66 +29,94 @@ func targets() []target {
 	}
 }
 
-// comparison is the part that has every subject do the same jobs, one subject at a time.
+// comparison is the part that has every subject do the same jobs. Only one is at work at a time.
 type comparison struct {
 	*run
+	all          []*subject
 	rates        map[[2]string]float64 // by job and subject
 	main, others *table
 }
 
 func (r *run) peers() {
 	c := &comparison{run: r, rates: map[[2]string]float64{}, main: newTable("Job"), others: newTable("Also")}
+	var ours, uncached, pocketBase []*subject
+	stores := map[string][]string{}
 	for name := range strings.SplitSeq(r.subjects, ",") {
-		c.measure(name)
+		stores[name] = r.newStore(name)
+		s := r.subject(name, stores[name])
+		defer s.stop()
+		if c.all = append(c.all, s); name == onMongo || name == embedded {
+			ours = append(ours, s)
+		} else if s.unordered {
+			pocketBase = append(pocketBase, s)
+		}
 	}
+	var loaded []float64
+	for _, s := range c.all { // in one go, since a store may use a pause to catch up
+		loaded = append(loaded, s.fill(newDice(0).people(r.objects)))
+		r.warm(s, r.objects)
+	}
+	c.compare(jobRead, func(s *subject) result { return r.reads(s, connections, r.objects) })
+	c.also("one caller's read, median", c.all, seconds, func(s *subject) float64 { return r.reads(s, 1, r.objects).median.Seconds() })
+	c.compare(jobPage, r.pages)
+	c.compare(jobNear, r.nears)
+	c.also("any 25 within 50 km by name, which looks at every place", pocketBase, rate, func(s *subject) float64 {
+		sorting := *s
+		sorting.api = sortingPocketAPI{}
+		return r.nearsBy(&sorting, runtime.NumCPU()).rate // with more, a round would end before most had an answer
+	})
+	c.compare(jobCreate, func(s *subject) result { return r.creates(s, connections) })
+	c.compare(jobPatch, r.patches)
+	c.note(jobLoad, loaded)
+	c.also("one caller's create, median", c.all, seconds, func(s *subject) float64 { return r.creates(s, 1).median.Seconds() })
+	c.also("creates by PUT, with a chosen name", ours, rate, func(s *subject) float64 { return r.namedCreates(s).rate })
+	for _, s := range ours {
+		s.stop()
+		uncached = append(uncached, r.beside(s, append(stores[s.name], "--cache", "0")...))
+		defer uncached[len(uncached)-1].stop()
+	}
+	c.also("reads with `--cache 0`", uncached, rate, func(s *subject) float64 { return r.reads(s, connections, r.objects).rate })
 	c.main.print()
 	c.ratios().print()
 	c.others.print()
 }
 
-func (c *comparison) measure(name string) {
-	var s *subject
-	store := c.newStore(name)
+func (r *run) subject(name string, store []string) (s *subject) {
 	switch name {
 	case "floor":
-		s = c.floor()
+		s = r.floor()
 	case "eve":
-		s = c.eve()
+		s = r.eve()
 	case "pocketbase":
-		s = c.pocketBase()
+		s = r.pocketBase()
 	case onMongo, embedded:
-		s = c.objserver(store)
+		s = r.objserver(store)
 	default:
 		fail("there is no subject %s", name)
 	}
-	defer s.stop()
-	note := func(job string, perSecond float64) {
-		c.rates[[2]string{job, name}] = perSecond
-		c.main.set(job, titleOf(name), rate(perSecond))
-	}
-	also := func(what, cell string) { c.others.set(what, titleOf(name), cell) }
+	s.name = name
+	return s
+}
 
-	loaded := s.fill(newDice(0).people(c.objects))
-	note(jobRead, c.warmReads(s, c.objects).rate)
-	also("one caller's read, median", span(c.reads(s, 1, c.objects).median))
-	if name == onMongo {
-		uncached := c.beside(s, append(store, "--cache", "0")...)
-		defer uncached.stop()
-		also("reads with `--cache 0`", rate(c.reads(uncached, connections, c.objects).rate))
+func (c *comparison) compare(job string, measure func(*subject) result) {
+	c.note(job, inRounds(c.run, c.all, func(s *subject) float64 { return measure(s).rate }))
+}
+
+func (c *comparison) note(job string, rates []float64) {
+	for i, s := range c.all {
+		c.rates[[2]string{job, s.name}] = rates[i]
+		c.main.set(job, titleOf(s.name), rate(rates[i]))
 	}
-	note(jobPage, c.pages(s).rate)
-	note(jobNear, c.nears(s).rate)
-	note(jobCreate, c.creates(s, connections).rate)
-	note(jobPatch, c.patches(s).rate)
-	note(jobLoad, loaded)
-	also("one caller's create, median", span(c.creates(s, 1).median))
-	if name == onMongo || name == embedded {
-		also("creates by PUT, with a chosen name", rate(c.namedCreates(s).rate))
+}
+
+func (c *comparison) also(what string, subjects []*subject, format func(float64) string, measure func(*subject) float64) {
+	for i, figure := range inRounds(c.run, subjects, measure) {
+		c.others.set(what, titleOf(subjects[i].name), format(figure))
 	}
 }
 
 func (r *run) namedCreates(s *subject) result {
-	d, before := newDice(6), s.count()
+	d, before := s.dice(), s.count()
 	done := r.load(s.client, connections, func() request { return put(staff+"/"+d.letters(16), d.person()) })
 	s.checkGained(before, done.requests, connections)
 	return done

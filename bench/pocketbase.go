@@ -42,6 +42,13 @@ func (pocketAPI) near(at point) request {
 	return get(records, "filter", within, "perPage", pageSize, "skipTotal", true)
 }
 
+// sortingPocketAPI cannot stop at the first 25 places that it meets, and neither could a search for the nearest.
+type sortingPocketAPI struct{ pocketAPI }
+
+func (p sortingPocketAPI) near(at point) request {
+	return get(p.pocketAPI.near(at).path + "&sort=name")
+}
+
 func pocketPerson(p person) person {
 	p.Location = map[string]float64{"lon": p.at.lon, "lat": p.at.lat}
 	return p

@@ -2,36 +2,41 @@ package main
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 )
 
 // cursors is how many pages are walked, to have that many different cursors to ask for.
-const cursors = 2000
+const cursors = 1000
 
 // scale compares a store with one that holds ten times as many objects.
 func (r *run) scale() {
 	t := newTable(fmt.Sprintf("Among %s objects, and against %s", rounded(float64(10*r.objects)), rounded(float64(r.objects))))
 	people := newDice(0).people(10 * r.objects)
-	for _, store := range r.stores() {
-		var small []float64
-		r.withPeople(store, people[:r.objects], func(s *subject) {
-			for _, job := range r.scaledJobs(s) {
-				small = append(small, job.measure().rate)
-			}
-		})
-		r.withPeople(store, people, func(s *subject) {
-			for i, job := range r.scaledJobs(s) {
-				t.set(job.name, titleOf(store), against(job.measure().rate, small[i]))
-			}
-			t.set("reads over all of them", titleOf(store), rate(r.warmReads(s, len(people)).rate))
-			t.set("live heap after that", titleOf(store), mebibytes(s.metric("go_gc_heap_live_bytes")))
-		})
-	}
+	var floor []*subject
 	if listed(r.subjects, "floor") {
-		s := r.floor()
-		defer s.stop()
-		s.fill(people)
-		t.set("reads over all of them", titleOf("floor"), rate(r.warmReads(s, len(people)).rate))
+		floor = append(floor, r.subject("floor", nil))
+		defer floor[0].stop()
+		floor[0].fill(people)
+	}
+	for _, store := range r.stores() {
+		set := func(row, cell string) { t.set(row, titleOf(store), cell) }
+		r.withPeople(store, people[:r.objects], func(small *subject) {
+			r.withPeople(store, people, func(large *subject) {
+				r.warm(small, r.objects)
+				r.warm(large, r.objects)
+				for _, job := range r.scaledJobs() {
+					rates := inRounds(r, []*subject{small, large}, func(s *subject) float64 { return job.measure(s).rate })
+					set(job.name, against(rates[1], rates[0]))
+				}
+				r.warm(large, len(people)/2) // more than the cache holds
+				rates := inRounds(r, append(slices.Clip(floor), large), func(s *subject) float64 { return r.reads(s, connections, len(people)).rate })
+				if set("reads over all of them", rate(rates[len(floor)])); len(floor) > 0 {
+					set("the floor's, beside those", rate(rates[0]))
+				}
+				set("live heap after that", mebibytes(large.metric("go_gc_heap_live_bytes")))
+			})
+		})
 	}
 	t.print()
 }
@@ -45,21 +50,21 @@ func (r *run) withPeople(store string, people []person, use func(*subject)) {
 
 type job struct {
 	name    string
-	measure func() result
+	measure func(*subject) result
 }
 
-func (r *run) scaledJobs(s *subject) []job {
+func (r *run) scaledJobs() []job {
 	return []job{
-		{"reads over a working set of " + rounded(float64(r.objects)), func() result { return r.warmReads(s, r.objects) }},
-		{"a page by cursor", func() result { return r.cursorPages(s) }},
-		{jobNear, func() result { return r.nears(s) }},
-		{jobCreate, func() result { return r.creates(s, connections) }},
+		{"reads over a working set of " + rounded(float64(r.objects)), func(s *subject) result { return r.reads(s, connections, r.objects) }},
+		{"a page by cursor", r.cursorPages},
+		{jobNear, r.nears},
+		{jobCreate, func(s *subject) result { return r.creates(s, connections) }},
 	}
 }
 
 // cursorPages asks for pages that lie all over the index, without totals.
 func (r *run) cursorPages(s *subject) result {
-	d := newDice(7)
+	d := s.dice()
 	var next []string
 	for range cursors {
 		city, from := d.city(), 18+d.IntN(40)

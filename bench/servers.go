@@ -33,7 +33,7 @@ func (r *run) servers() {
 }
 
 func (r *run) createThrough(all []*subject) []result {
-	d, before := newDice(9), all[0].count()
+	d, before := all[0].dice(), all[0].count()
 	loads, results := make([]preparedLoad, len(all)), make([]result, len(all))
 	for i, s := range all {
 		loads[i] = r.prepare(s.client, connections/len(all), func() request { return s.create(d.person()) })

@@ -15,8 +15,8 @@ func (r *run) shape() {
 	for _, store := range r.stores() {
 		set := func(row, cell string) { t.set(row, titleOf(store), cell) }
 		r.withPeople(store, newDice(0).people(r.objects-1), func(s *subject) { // with its container, the most that may move
-			shallow, deep := r.readsAtDepth(s, 1), r.readsAtDepth(s, 16)
-			set("reads at depth 16, against depth 1", against(deep, shallow))
+			rates := inRounds(r, []*subject{r.atDepth(s, 1), r.atDepth(s, 16)}, func(s *subject) float64 { return r.reads(s, connections, loadStep).rate })
+			set("reads at depth 16, against depth 1", against(rates[1], rates[0]))
 
 			admin, subtree := s.as("admin"), fmt.Sprintf(" a subtree of %s; a leaf", rounded(float64(r.objects)))
 			admin.send(put("/europe/pro/leaf", text("{}")))
@@ -29,8 +29,8 @@ func (r *run) shape() {
 	t.print()
 }
 
-// readsAtDepth returns the rate of reads among a thousand new people.
-func (r *run) readsAtDepth(s *subject, depth int) float64 {
+// atDepth returns the subject as a container of a thousand new people.
+func (r *run) atDepth(s *subject, depth int) *subject {
 	path := strings.Repeat("/deep", depth-1)
 	there := &subject{server: s.server, api: container{path: path}}
 	people := newDice(8).people(loadStep)
@@ -43,7 +43,8 @@ func (r *run) readsAtDepth(s *subject, depth int) float64 {
 		}
 	}
 	there.fill(people)
-	return r.warmReads(there, len(people)).rate
+	r.warm(there, len(people))
+	return there
 }
 
 // median returns the median time of some requests.

@@ -23,6 +23,8 @@ type api interface {
 type subject struct {
 	*server
 	api
+	name   string
+	throws uint64
 	people []person
 	keys   []string
 	// unordered says that it can only find what is within reach, and not what is nearest.

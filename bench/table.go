@@ -69,3 +69,5 @@ func mebibytes(bytes float64) string { return fmt.Sprintf("%.0f MiB", bytes/(1<<
 func against(perSecond, other float64) string {
 	return fmt.Sprintf("%s (%.2f ×)", rate(perSecond), perSecond/other)
 }
+
+func seconds(count float64) string { return span(time.Duration(count * float64(time.Second))) }

@@ -12,8 +12,8 @@ import (
 
 const (
 	connections = 32
-	// scripted is how many different requests wrk has to go through.
-	scripted = 300_000
+	// mostASecond is more than any subject answers, so that wrk need not repeat a request.
+	mostASecond = 40_000
 )
 
 // script has wrk send the requests of a file in turn, and print its figures on one line.
@@ -59,7 +59,7 @@ func (r *run) scratch(write func(*bufio.Writer)) string {
 func (r *run) prepare(c client, callers int, next func() request) preparedLoad {
 	lua := r.scratch(func(w *bufio.Writer) { must(w.WriteString(script)) })
 	requests := r.scratch(func(w *bufio.Writer) {
-		for range scripted {
+		for range int(mostASecond * r.duration.Seconds()) {
 			request := next()
 			fmt.Fprintf(w, "%s %s %s\n", request.method, request.path, request.body)
 		}
