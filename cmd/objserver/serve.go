@@ -59,7 +59,7 @@ that is printed once.`,
 	flags.StringVar(&o.basePath, "base-path", "", "serve under a `path`, such as /api")
 	flags.StringSliceVar(&o.corsOrigins, "cors-origin", nil, "an `origin` whose pages may use the API; can be repeated")
 	flags.StringVar(&o.history, "history", "90d", "the `span` for which the past is kept, such as 12h, or forever")
-	flags.StringVar(&o.cache, "cache", "256MiB", "the `size` of the cache of objects from MongoDB, or 0 for none")
+	flags.StringVar(&o.cache, "cache", "256MiB", "the `size` of the cache of objects, or 0 for none")
 	flags.StringVar(&o.metricsListen, "metrics-listen", "", "an `address` that serves /metrics without credentials")
 	flags.StringVar(&o.tlsCert, "tls-cert", "", "a PEM `file` with the certificate to serve HTTPS with")
 	flags.StringVar(&o.tlsKey, "tls-key", "", "a PEM `file` with its key")

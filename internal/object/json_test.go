@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"reflect"
+	"slices"
 	"strings"
 	"testing"
 
@@ -104,6 +105,20 @@ func TestNestingIsLimited(t *testing.T) {
 	}
 	if _, err := object.ParseJSON([]byte("[" + deepest + "]")); !object.Is(err, object.TooLarge) {
 		t.Errorf("ParseJSON: got %v", err)
+	}
+}
+
+func TestSizeCountsAsJSON(t *testing.T) {
+	const frame, escaped = len(`{"a":""}`), len(`\u0001`)
+	fitting := strings.Repeat("\x01", (object.MaxObjectBytes-frame)/escaped)
+	if err := object.CheckFields(object.D("a", fitting)); err != nil {
+		t.Errorf("at the limit: got %v", err)
+	}
+	longest := slices.Repeat([]any{-1.2345678901234567e-100}, object.MaxObjectBytes/len("-1.2345678901234567e-100,")+1)
+	for _, fields := range []object.Doc{object.D("a", fitting+"\x01"), object.D(fitting+"\x01", nil), object.D("a", longest)} {
+		if err := object.CheckFields(fields); !object.Is(err, object.TooLarge) {
+			t.Errorf("past the limit: got %v", err)
+		}
 	}
 }
 

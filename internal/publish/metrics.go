@@ -49,7 +49,7 @@ func NewMetrics(txns *txn.Manager) *Metrics {
 		counter("objserver_turns_total", "Commits of the store, each of one or more transactions.", func(s txn.Stats) int64 { return s.Turns }),
 		counter("objserver_retries_total", "Requests run again because another overtook them.", func(s txn.Stats) int64 { return s.Retries }),
 		counter("objserver_cache_hits_total", "Objects found in the cache.", func(s txn.Stats) int64 { return s.CacheHits }),
-		counter("objserver_cache_misses_total", "Objects asked of MongoDB because the cache lacked them.", func(s txn.Stats) int64 { return s.CacheMisses }),
+		counter("objserver_cache_misses_total", "Objects asked of the store because the cache lacked them.", func(s txn.Stats) int64 { return s.CacheMisses }),
 		collectors.NewGoCollector(collectors.WithGoCollectorRuntimeMetrics(collectors.GoRuntimeMetricsRule{Matcher: regexp.MustCompile("^/gc/heap/live:bytes$")})),
 		collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}))
 	return m

@@ -55,12 +55,12 @@ func TestPlainKeywordsAgreeWithTheValidator(t *testing.T) {
 		n := r.root.AllOf[0].Ref
 		for range 30 {
 			value := parse(randomValue(dice, dice.IntN(3)))
-			valid := n.Validate(native(value)) == nil
-			if r.passes(n, value) != valid {
+			switch valid := n.Validate(native(value)) == nil; {
+			case r.passes(n, value) != valid:
 				t.Fatalf("for %s by %s, the validator says %t", object.JSON(value), text, valid)
-			} else if !valid {
+			case !valid:
 				refused++
-			} else if r.plain[n] && r.passesPlainly(n, value) {
+			case r.plain[n] && r.passesPlainly(n, value):
 				quick++
 			}
 		}

@@ -54,62 +54,79 @@ func (f *fixture) colour() (value any) {
 }
 
 func TestCacheAnswersUntilAnotherProcessWrites(t *testing.T) {
-	f, other := twoProcesses(t)
-	f.named(f.a, "kid")
-	misses := f.Stats().CacheMisses
-	other.commit(add(f.b, 1))
-	want(t, "by name", f.named(f.a, "kid").ID, f.kid.ID)
-	want(t, "by id", f.stored(f.kid).Name, "kid")
-	want(t, "misses after a change elsewhere", f.Stats().CacheMisses, misses)
+	withRival(t, func(t *testing.T, f, other *fixture) {
+		f.named(f.a, "kid")
+		other.commit(add(f.b, 1))
+		misses := f.Stats().CacheMisses
+		want(t, "by name", f.named(f.a, "kid").ID, f.kid.ID)
+		want(t, "by id", f.stored(f.kid).Name, "kid")
+		want(t, "misses after a change elsewhere", f.Stats().CacheMisses, misses)
 
-	other.commit(add(f.kid, 7))
-	want(t, "the changed field", counter(f.named(f.a, "kid")), 7)
-	other.commit(rename(f.kid, "grown"))
-	want(t, "the new name", f.named(f.a, "grown").ID, f.kid.ID)
-	want(t, "the old name", f.named(f.a, "kid"), nil)
-	other.commit(move(f.a, f.b))
-	want(t, "ancestors after a move above", fmt.Sprint(f.stored(f.kid).Ancestors), fmt.Sprint([]object.ID{f.root.ID, f.b.ID, f.a.ID}))
-	other.commit(remove(f.kid))
-	want(t, "the deleted object", f.stored(f.kid), nil)
+		other.commit(add(f.kid, 7))
+		want(t, "the changed field", counter(f.named(f.a, "kid")), 7)
+		other.commit(rename(f.kid, "grown"))
+		want(t, "the new name", f.named(f.a, "grown").ID, f.kid.ID)
+		want(t, "the old name", f.named(f.a, "kid"), nil)
+		other.commit(move(f.a, f.b))
+		want(t, "ancestors after a move above", fmt.Sprint(f.stored(f.kid).Ancestors), fmt.Sprint([]object.ID{f.root.ID, f.b.ID, f.a.ID}))
+		other.commit(remove(f.kid))
+		want(t, "the deleted object", f.stored(f.kid), nil)
 
-	for _, value := range []string{"red", "green"} {
-		other.commit(paint(value))
-		want[any](t, "the setting", f.colour(), value)
-	}
+		for _, value := range []string{"red", "green"} {
+			other.commit(paint(value))
+			want[any](t, "the setting", f.colour(), value)
+		}
+	})
+}
+
+// withRival runs a test on each store, with a second process where there can be one, and else the same again.
+func withRival(t *testing.T, test func(t *testing.T, f, other *fixture)) {
+	t.Parallel()
+	t.Run("mongo", func(t *testing.T) {
+		f, other := twoProcesses(t)
+		test(t, f, other)
+	})
+	t.Run("bolt", func(t *testing.T) {
+		f := newFixture(t, storetest.New(t, "bolt").Open(t))
+		test(t, f, f)
+	})
 }
 
 func TestCacheKeepsWhatItsOwnProcessWrote(t *testing.T) {
-	f, _ := twoProcesses(t)
-	f.commit(add(f.kid, 1))
-	misses := f.Stats().CacheMisses
-	want(t, "the field", counter(f.stored(f.kid)), 1)
-	want(t, "misses", f.Stats().CacheMisses, misses)
+	withRival(t, func(t *testing.T, f, _ *fixture) {
+		f.commit(add(f.kid, 1))
+		misses := f.Stats().CacheMisses
+		want(t, "the field", counter(f.stored(f.kid)), 1)
+		want(t, "misses", f.Stats().CacheMisses, misses)
+	})
 }
 
 func TestCacheGivesARequestNothingNewerThanItsSnapshot(t *testing.T) {
-	f, other := twoProcesses(t)
-	f.view(func(tx *txn.Tx) error {
-		other.commit(all(add(f.kid, 1), paint("red")))
-		want(t, "a later request's object", counter(f.stored(f.kid)), 1)
-		want[any](t, "a later request's setting", f.colour(), "red")
-		setting, _ := tx.Setting(colour)
-		want(t, "keys of the earlier request's setting", len(setting), 0)
-		old, err := tx.Object(f.kid.ID)
-		want(t, "the earlier request's object", counter(old), 0)
-		return err
+	withRival(t, func(t *testing.T, f, other *fixture) {
+		f.view(func(tx *txn.Tx) error {
+			other.commit(all(add(f.kid, 1), paint("red")))
+			want(t, "a later request's object", counter(f.stored(f.kid)), 1)
+			want[any](t, "a later request's setting", f.colour(), "red")
+			setting, _ := tx.Setting(colour)
+			want(t, "keys of the earlier request's setting", len(setting), 0)
+			old, err := tx.Object(f.kid.ID)
+			want(t, "the earlier request's object", counter(old), 0)
+			return err
+		})
+		want(t, "the object after the earlier request loaded it", counter(f.stored(f.kid)), 1)
 	})
-	want(t, "the object after the earlier request loaded it", counter(f.stored(f.kid)), 1)
 }
 
 func TestCacheRefusesAnOldFillBelowAMove(t *testing.T) {
-	f, other := twoProcesses(t)
-	f.view(func(tx *txn.Tx) error {
-		other.commit(move(f.a, f.b))
-		f.stored(f.b)
-		_, err := tx.Object(f.kid.ID)
-		return err
+	withRival(t, func(t *testing.T, f, other *fixture) {
+		f.view(func(tx *txn.Tx) error {
+			other.commit(move(f.a, f.b))
+			f.stored(f.b)
+			_, err := tx.Object(f.kid.ID)
+			return err
+		})
+		want(t, "depth", len(f.stored(f.kid).Ancestors), 3)
 	})
-	want(t, "depth", len(f.stored(f.kid).Ancestors), 3)
 }
 
 func TestCacheIsEmptiedByWhatItCannotFollow(t *testing.T) {
@@ -181,32 +198,33 @@ func TestAProcessNeverGoesBackInTheLog(t *testing.T) {
 
 // Each write moves one unit between two objects, or moves a subtree, so a read that mixes two states shows.
 func TestCachedReadsAreWholeAndCurrent(t *testing.T) {
-	f, other := twoProcesses(t)
-	var acknowledged atomic.Int64
-	var writers, readers sync.WaitGroup
-	done := make(chan struct{})
-	for seed, process := range []*fixture{f, other} {
-		writers.Go(func() {
-			dice := rand.New(rand.NewPCG(uint64(seed), 0))
-			for range 40 {
-				to := []*object.Object{f.root, f.b}[dice.IntN(2)]
-				if _, err := process.Update(t.Context(), all(add(f.kid, 1), add(f.b, -1))); err != nil {
-					t.Error(err)
+	withRival(t, func(t *testing.T, f, other *fixture) {
+		var acknowledged atomic.Int64
+		var writers, readers sync.WaitGroup
+		done := make(chan struct{})
+		for seed, process := range []*fixture{f, other} {
+			writers.Go(func() {
+				dice := rand.New(rand.NewPCG(uint64(seed), 0))
+				for range 40 {
+					to := []*object.Object{f.root, f.b}[dice.IntN(2)]
+					if _, err := process.Update(t.Context(), all(add(f.kid, 1), add(f.b, -1))); err != nil {
+						t.Error(err)
+					}
+					acknowledged.Add(1)
+					if _, err := process.Update(t.Context(), move(f.a, to)); err != nil {
+						t.Error(err)
+					}
 				}
-				acknowledged.Add(1)
-				if _, err := process.Update(t.Context(), move(f.a, to)); err != nil {
-					t.Error(err)
-				}
+			})
+			for range 2 {
+				readers.Go(func() { readUntil(process, done, &acknowledged) })
 			}
-		})
-		for range 2 {
-			readers.Go(func() { readUntil(process, done, &acknowledged) })
 		}
-	}
-	writers.Wait()
-	close(done)
-	readers.Wait()
-	want(t, "the cache was used", f.Stats().CacheHits > 0, true)
+		writers.Wait()
+		close(done)
+		readers.Wait()
+		want(t, "the cache was used", f.Stats().CacheHits > 0, true)
+	})
 }
 
 func readUntil(f *fixture, done chan struct{}, acknowledged *atomic.Int64) {
@@ -231,15 +249,16 @@ func readUntil(f *fixture, done chan struct{}, acknowledged *atomic.Int64) {
 }
 
 func TestCacheStaysWithinItsSize(t *testing.T) {
-	f, _ := twoProcesses(t)
-	large := make([]*object.Object, 40)
-	for i := range large {
-		large[i] = child(f.b, object.Name(fmt.Sprint(i)))
-		large[i].Fields = object.Encode(object.D("text", strings.Repeat("x", 100_000)))
-		f.commit(create(large[i]))
-		f.stored(large[i])
-	}
-	if held := f.CachedBytes(); held > 1<<20 || held < 500_000 {
-		t.Errorf("the cache of 1 MiB holds %d bytes, after 4 MB were read", held)
-	}
+	withRival(t, func(t *testing.T, f, _ *fixture) {
+		large := make([]*object.Object, 40)
+		for i := range large {
+			large[i] = child(f.b, object.Name(fmt.Sprint(i)))
+			large[i].Fields = object.Encode(object.D("text", strings.Repeat("x", 100_000)))
+			f.commit(create(large[i]))
+			f.stored(large[i])
+		}
+		if held := f.CachedBytes(); held > 1<<20 || held < 500_000 {
+			t.Errorf("the cache of 1 MiB holds %d bytes, after 4 MB were read", held)
+		}
+	})
 }

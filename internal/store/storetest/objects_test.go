@@ -32,6 +32,29 @@ func TestObjectComesBackAsStored(t *testing.T) {
 	})
 }
 
+func TestAChangedObjectComesBackAsStored(t *testing.T) {
+	onEachStore(t, func(t *testing.T, f fixture) {
+		o := child(f.root, "o", "1", int64(0), "$a.b", object.D("x", true, "y", true), "", nil)
+		f.apply(creating(o)...)
+		for _, fields := range [][]any{
+			{"1", 0.0, "$a.b", object.D("y", true, "x", true), "", nil}, // equal to MongoDB, but not the same
+			{"1", math.Copysign(0, -1), "$a.b", "$1", "", []any{}},
+			{"", []any{}, "$a.b", "$1", "1", 0.0},
+			{"", []any{}, "b", nil, "a", nil, "$a.b", "$1", "1", 0.0},
+			{"", []any{}}, {"", []any{}}, {},
+		} {
+			change := setting(o, fields...)
+			f.apply(change)
+			o = change.After
+			f.view(func(ctx context.Context, r store.Reader) {
+				if found, err := r.Objects(ctx, []object.ID{o.ID}); len(found) != 1 || !bytes.Equal(found[0].BSON(), o.BSON()) {
+					t.Errorf("found %+v and %v, want the fields %v", found, err, fields)
+				}
+			})
+		}
+	})
+}
+
 func TestChangesAreMadeAsIfAtOnce(t *testing.T) {
 	a, b, c := object.Name("a"), object.Name("b"), object.Name("c")
 	for name, test := range map[string]struct {
