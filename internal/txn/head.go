@@ -28,6 +28,7 @@ type headRead struct {
 	done     chan struct{}
 	snapshot store.Snapshot
 	err      error
+	lookups  lookups
 }
 
 func (h *headReader) view(ctx context.Context, fn func(store.Reader) error) error {
@@ -40,7 +41,7 @@ func (h *headReader) view(ctx context.Context, fn func(store.Reader) error) erro
 	if read.err != nil {
 		return read.err
 	}
-	return read.snapshot.View(ctx, fn)
+	return read.snapshot.View(ctx, func(r store.Reader) error { return fn(&sharingReader{r, &read.lookups}) })
 }
 
 func (h *headReader) join() *headRead {
