@@ -27,6 +27,7 @@ type run struct {
 	binary   string
 	objects  int
 	duration time.Duration
+	most     int // requests a second that wrk has ready, so that it need not repeat one
 	rounds   int
 	subjects string
 }
@@ -48,10 +49,10 @@ func parts() []part {
 }
 
 func main() {
-	r := &run{}
+	r := &run{most: 50_000}
 	flag.StringVar(&r.binary, "binary", "bin/objserver", "the objserver to measure")
 	flag.IntVar(&r.objects, "objects", 100_000, "how many objects there are; the part scale takes ten times as many")
-	flag.DurationVar(&r.duration, "duration", 3*time.Second, "how long a job runs in each round")
+	flag.DurationVar(&r.duration, "duration", 3*time.Second, "how long a job runs in each round; writing runs five times as long")
 	flag.IntVar(&r.rounds, "rounds", 3, "how often each subject does each job; the median counts")
 	flag.StringVar(&r.subjects, "subjects", "floor,eve,pocketbase,mongodb,embedded", "what to measure")
 	wanted := flag.String("parts", "peers,scale,shape,servers,start", "which tables to make")

@@ -61,15 +61,15 @@ func (r *run) peers() {
 	c.compare(jobPage, r.pages)
 	c.compare(jobNear, r.nears)
 	c.also("any 25 within 50 km by name, which looks at every place", pocketBase, rate, func(s *subject) float64 {
-		sorting := *s
-		sorting.api = sortingPocketAPI{}
-		return r.nearsBy(&sorting, runtime.NumCPU()).rate // with more, a round would end before most had an answer
+		s.api = sortingPocketAPI{}
+		defer func() { s.api = pocketAPI{} }()
+		return r.nearsBy(s, runtime.NumCPU()).rate // with more, a round would end before most had an answer
 	})
-	c.compare(jobCreate, func(s *subject) result { return r.creates(s, connections) })
-	c.compare(jobPatch, r.patches)
+	c.compare(jobCreate, func(s *subject) result { return r.sustained().creates(s, connections) })
+	c.compare(jobPatch, r.sustained().patches)
 	c.note(jobLoad, loaded)
 	c.also("one caller's create, median", c.all, seconds, func(s *subject) float64 { return r.creates(s, 1).median.Seconds() })
-	c.also("creates by PUT, with a chosen name", ours, rate, func(s *subject) float64 { return r.namedCreates(s).rate })
+	c.also("creates by PUT, with a chosen name", ours, rate, func(s *subject) float64 { return r.sustained().namedCreates(s).rate })
 	for _, s := range ours {
 		s.stop()
 		uncached = append(uncached, r.beside(s, append(stores[s.name], "--cache", "0")...))

@@ -58,7 +58,7 @@ func (r *run) scaledJobs() []job {
 		{"reads over a working set of " + rounded(float64(r.objects)), func(s *subject) result { return r.reads(s, connections, r.objects) }},
 		{"a page by cursor", r.cursorPages},
 		{jobNear, r.nears},
-		{jobCreate, func(s *subject) result { return r.creates(s, connections) }},
+		{jobCreate, func(s *subject) result { return r.sustained().creates(s, connections) }},
 	}
 }
 

@@ -10,11 +10,7 @@ import (
 	"time"
 )
 
-const (
-	connections = 32
-	// mostASecond is more than any subject answers, so that wrk need not repeat a request.
-	mostASecond = 40_000
-)
+const connections = 32
 
 // script has wrk send the requests of a file in turn, and print its figures on one line.
 const script = `
@@ -59,7 +55,7 @@ func (r *run) scratch(write func(*bufio.Writer)) string {
 func (r *run) prepare(c client, callers int, next func() request) preparedLoad {
 	lua := r.scratch(func(w *bufio.Writer) { must(w.WriteString(script)) })
 	requests := r.scratch(func(w *bufio.Writer) {
-		for range int(mostASecond * r.duration.Seconds()) {
+		for range r.most * int(r.duration.Seconds()) {
 			request := next()
 			fmt.Fprintf(w, "%s %s %s\n", request.method, request.path, request.body)
 		}
@@ -80,7 +76,9 @@ func (r *run) prepare(c client, callers int, next func() request) preparedLoad {
 }
 
 func (r *run) load(c client, callers int, next func() request) result {
-	return must(r.prepare(c, callers, next)())
+	load := r.prepare(c, callers, next)
+	awaitQuiet()
+	return must(load())
 }
 
 func readFigures(output string) (result, error) {
