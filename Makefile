@@ -10,7 +10,8 @@ GO_TEST := $(ROOMY) go test -exec 'env -u GOGC -u GOMEMLIMIT' -vet=off -count=1 
 
 # These tests put much data through one caller, so the race detector would only slow them down.
 HEAVY_TESTS := TestWorld TestQueriesAgreeWithMongoDB TestPlacesAgreeWithBruteForce TestUpdatesAgreeWithMongoDB \
-	TestRandomOperationsMatchTheModel TestListingsShowWhatGetAllows TestNoViewBetraysASecret TestSizeLimits TestCountLimits
+	TestRandomOperationsMatchTheModel TestListingsShowWhatGetAllows TestNoViewBetraysASecret TestSizeLimits TestCountLimits \
+	TestSizeCountsAsJSON
 HEAVY_PATTERN := ^($(subst $() ,|,$(HEAVY_TESTS)))$$
 HEAVY_PACKAGES = $(shell go list -f '{{.Dir}}' $(PACKAGES) | while read -r dir; do \
 	grep -qsE '^func ($(subst $() ,|,$(HEAVY_TESTS)))\b' "$$dir"/*_test.go && go list "$$dir"; done)

@@ -78,14 +78,15 @@ func TestMigrateFromAStandaloneServer(t *testing.T) {
 	dry := migration(t, "m01", "--dry-run", "--types", types)
 	dry.Env = []string{m01SourceVariable + "=" + source}
 	wantText(t, outputOf(t, 0, dry), "-> /lost+found/stray\nReported: orphan 1.\nDry run: 2 documents")
+	address, options, _ := strings.Cut(source, "?")
 	for cause, args := range map[string][]string{
 		"unknown command":  {"zodb"},
 		"name the source":  {"m01"},
-		"cannot be used":   {"m01", strings.TrimSuffix(source, path.Base(source))},
-		"no collections":   {"m01", source + "_misspelt"},
+		"cannot be used":   {"m01", strings.TrimSuffix(address, path.Base(address))},
+		"no collections":   {"m01", address + "_misspelt?" + options},
 		"--root is":        {"m01", source, "--root=top"},
 		"is not a folder":  {"m01", source, "--types=missing"},
-		"names the source": {"m01", source, "--mongo-uri=" + source + "?appName=other"},
+		"names the source": {"m01", source, "--mongo-uri=" + address + "?appName=other"},
 	} {
 		wantText(t, outputOf(t, 1, migration(t, args...)), cause)
 	}

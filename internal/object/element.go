@@ -99,7 +99,7 @@ func (e Elements) Items(key string) iter.Seq[Elements] {
 
 // Text returns the bytes of the string at a key, without copying them, or nil.
 func (e Elements) Text(key string) []byte {
-	if value, _ := e.find(key); value.Type == bsoncore.TypeString {
+	if value, _ := e.find(key); value.Type == bsoncore.TypeString && len(value.Data) > 4 {
 		return value.Data[4 : len(value.Data)-1]
 	}
 	return nil

@@ -66,7 +66,7 @@ func (p *jsonParser) value() (any, error) {
 
 func (p *jsonParser) object() (any, error) {
 	const scannedKeys = 16 // beyond so many, a set finds repeats faster
-	doc := make(Doc, 0, 4)
+	doc := Doc{}
 	var seen map[string]bool
 	err := p.members("}", func() error {
 		if p.skipSpace(); p.peek() != '"' {
@@ -99,7 +99,7 @@ func (p *jsonParser) object() (any, error) {
 }
 
 func (p *jsonParser) array() (any, error) {
-	list := make([]any, 0, 2)
+	list := []any{}
 	err := p.members("]", func() error {
 		p.trail[len(p.trail)-1] = jsonStep{index: len(list)}
 		value, err := p.value()

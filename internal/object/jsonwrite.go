@@ -1,6 +1,7 @@
 package object
 
 import (
+	"encoding/hex"
 	"fmt"
 	"strconv"
 	"strings"
@@ -86,7 +87,7 @@ func appendEscaped(dst []byte, text string) []byte {
 		if short := strings.IndexByte("\"\\\n\r\t", c); short >= 0 {
 			dst = append(dst, '\\', `"\nrt`[short])
 		} else {
-			dst = fmt.Appendf(dst, `\u%04x`, c)
+			dst = hex.AppendEncode(append(dst, `\u00`...), []byte{c})
 		}
 	}
 	return append(append(dst, text[start:]...), '"')

@@ -48,10 +48,12 @@ func (r *response) with(header, value string) *response {
 func (r *response) writeHeaders(w http.ResponseWriter) {
 	header := w.Header()
 	varied := header["Vary"]
-	if maps.Copy(header, r.header); len(varied) > 0 {
+	maps.Copy(header, r.header)
+	if len(varied) > 0 {
 		header["Vary"] = slices.Concat(varied, r.header["Vary"])
 	}
-	if header["X-Content-Type-Options"] = []string{"nosniff"}; r.header["Cache-Control"] == nil {
+	header["X-Content-Type-Options"] = []string{"nosniff"}
+	if r.header["Cache-Control"] == nil {
 		// Private, since a shared cache would not tell a caller with a cookie from one without.
 		header["Cache-Control"] = []string{"private, no-cache"}
 	}

@@ -53,8 +53,9 @@ type Remote interface {
 	// Snapshot returns the state that holds every turn committed before the call, for many requests to read.
 	Snapshot(ctx context.Context) (Snapshot, error)
 
-	// ShortTurn is Turn for a function that is quick, and reads nothing once it has written. That may be
-	// called before other turns are ruled out. If one came between, the try is rolled back, whatever it returned.
+	// ShortTurn is Turn for an fn that is quick, and reads nothing once it has written. Fn may be called
+	// before other turns are ruled out, and then read what is newer than its head. Such a try is
+	// rolled back, whatever fn returned, and fn is called again.
 	ShortTurn(ctx context.Context, fn func(Writer) error) error
 }
 

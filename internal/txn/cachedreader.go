@@ -18,7 +18,8 @@ type cachedReader struct {
 }
 
 func (r *cachedReader) report() {
-	if r.cache.hits.Add(int64(r.hits)); r.misses > 0 {
+	r.cache.hits.Add(int64(r.hits))
+	if r.misses > 0 {
 		r.cache.misses.Add(int64(r.misses))
 	}
 }

@@ -31,13 +31,11 @@ func settingKey(setting store.SettingKey) key { return key{kind: 's', text: sett
 func kindKey(kind string) key { return key{kind: 'k', text: kind} }
 
 // heldKeys returns the keys that only this object can hold.
-func heldKeys(o *object.Object) []key { return appendHeld(make([]key, 0, 2), o) }
-
-func appendHeld(keys []key, o *object.Object) []key {
+func heldKeys(o *object.Object) []key {
 	if o == nil || o.IsRoot() {
-		return keys
+		return nil
 	}
-	keys = append(keys, nameKey(o.Parent(), o.Name))
+	keys := []key{nameKey(o.Parent(), o.Name)}
 	for _, claim := range o.Claims() {
 		keys = append(keys, claimKey(claim))
 	}

@@ -63,7 +63,8 @@ func NewCachingManager(st store.Store, cacheBytes int64) *Manager {
 		store: st, waiting: make(chan *job, maxWaiting), committed: make(chan struct{}, 1),
 		stop: sync.OnceFunc(func() { close(stopping) }), stopped: make(chan struct{}),
 	}
-	if m.view, m.shortTurn = st.View, st.Turn; cacheBytes > 0 {
+	m.view, m.shortTurn = st.View, st.Turn
+	if cacheBytes > 0 {
 		m.cache = newCache(cacheBytes)
 	}
 	if remote, ok := st.(store.Remote); ok {

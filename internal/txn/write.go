@@ -97,7 +97,8 @@ func (tx *Tx) account(o *object.Object, children int) {
 	if o == nil || o.IsRoot() {
 		return
 	}
-	if tx.gained[o.Parent()] += children; slices.Equal(o.Ancestors, tx.lastLineage) {
+	tx.gained[o.Parent()] += children
+	if slices.Equal(o.Ancestors, tx.lastLineage) {
 		return
 	}
 	tx.lastLineage = o.Ancestors

@@ -80,31 +80,33 @@ func (b batch) size() (bytes int) {
 
 // edit makes edits to different buckets, sooner or later. It keeps their bytes.
 func (b *backlog) edit(tx *bolt.Tx, batches []batch) (err error) {
-	var held []batch
-	var trees []*btree.BTreeG[entry]
-	var direct []batch
+	var held, direct []batch
+	// Only one task can use the transaction, but the trees can take their edits meanwhile.
+	tasks := []func(){func() { err = b.store(tx, held, direct) }}
 	count := 0
 	for _, next := range batches {
-		if b.added += next.size(); len(next.edits) == 0 {
-			continue
-		} else if count += len(next.edits); b.added > b.limit/2 || b.fillsPages(tx, next) {
+		b.added, count = b.added+next.size(), count+len(next.edits)
+		switch {
+		case len(next.edits) == 0:
+		case b.added > b.limit/2 || b.fillsPages(tx, next):
 			direct = append(direct, next)
-		} else {
-			held, trees, b.bytes = append(held, next), append(trees, b.own(next.bucket)), b.bytes+next.size()
+		default:
+			tree := b.own(next.bucket)
+			held, b.bytes = append(held, next), b.bytes+next.size()
+			tasks = append(tasks, func() { hold(tree, next.edits) })
 		}
 	}
-	parallel.Each(1+len(held), count/editsPerObject, func(i int) {
-		if i > 0 {
-			hold(trees[i-1], held[i-1].edits)
-			return
-		}
-		for _, next := range held {
-			err = cmp.Or(err, appendToJournal(tx, next))
-		}
-		for _, next := range direct {
-			err = cmp.Or(err, b.bypass(tx, next))
-		}
-	})
+	parallel.Each(len(tasks), count/editsPerObject, func(i int) { tasks[i]() })
+	return err
+}
+
+func (b *backlog) store(tx *bolt.Tx, held, direct []batch) (err error) {
+	for _, next := range held {
+		err = cmp.Or(err, appendToJournal(tx, next))
+	}
+	for _, next := range direct {
+		err = cmp.Or(err, b.bypass(tx, next))
+	}
 	return err
 }
 

@@ -107,8 +107,8 @@ func (ix *index) edits(revisions []revision) (edits []entry, err error) {
 			continue
 		}
 		// An old form that cannot be indexed has no entries to remove.
-		before, _ = ix.appendEntries(before[:0], r.id, r.before)
-		if after, err = ix.appendEntries(after[:0], r.id, r.after); err != nil {
+		before, _ = ix.entries(before, r.id, r.before)
+		if after, err = ix.entries(after, r.id, r.after); err != nil {
 			return nil, err
 		}
 		if edits == nil { // most objects make as many as the first
@@ -145,8 +145,9 @@ func appendDifference(edits, before, after []entry) []entry {
 	return edits
 }
 
-// appendEntries fills an empty list with an object's entries, sorted, and notes any array or long value.
-func (ix *index) appendEntries(entries []entry, id object.ID, stored object.Elements) ([]entry, error) {
+// entries returns an object's entries, sorted, in the room of a spare list. It notes any array or long value.
+func (ix *index) entries(spare []entry, id object.ID, stored object.Elements) ([]entry, error) {
+	entries := spare[:0]
 	if stored == nil || ix.Types != nil && !slices.Contains(ix.Types, string(stored.Text(object.KeyType))) {
 		return entries, nil
 	}

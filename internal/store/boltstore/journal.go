@@ -91,7 +91,8 @@ func readJournal(tx *bolt.Tx, limit int) (*backlog, error) {
 			if !ok || tx.Bucket(bucket) == nil {
 				return errJournal
 			}
-			if b.bytes += max(entryBytes, (batch{edits: edits}).size()); len(edits) == 0 {
+			b.bytes += max(entryBytes, batch{edits: edits}.size())
+			if len(edits) == 0 {
 				delete(b.byBucket, string(bucket))
 			} else {
 				hold(b.own(string(bucket)), edits)

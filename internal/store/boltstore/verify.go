@@ -76,7 +76,7 @@ func (ix *index) verify(r *reader) error {
 	}
 	err := r.objects().ForEach(func(key, document []byte) error {
 		id := object.ID(key[1:])
-		entries, err := ix.appendEntries(nil, id, object.ElementsOf(document))
+		entries, err := ix.entries(nil, id, object.ElementsOf(document))
 		for _, e := range slices.CompactFunc(entries, func(a, b entry) bool { return compareEntries(a, b) == 0 }) {
 			if wanted++; !bytes.Equal(index.get(e.key), e.value) {
 				return fmt.Errorf("the index %s lacks an entry of the object %s", ix.Name, id)

@@ -5,19 +5,18 @@ import (
 	"errors"
 
 	"go.mongodb.org/mongo-driver/v2/bson"
-	"go.mongodb.org/mongo-driver/v2/mongo"
 
 	"objserver/internal/object"
 	"objserver/internal/store"
 )
 
 // A turn has the store to itself from when it writes the head, whose count of turns it raises.
-// Mostly a process finds the head as it left it. Then its next short turn presumes so, and holds
+// Mostly a process finds the head as it left it. Then its next short turn guesses so, and holds
 // back its writes until one round trip has checked that, taken the head and set it.
 
 var (
 	errHeadTaken = errors.New("the head is taken")
-	errHeadMoved = errors.New("the head is not as it was presumed")
+	errHeadMoved = errors.New("the head is not as it was guessed")
 )
 
 // leftHead is the head as a process's last turn left it.
@@ -26,10 +25,10 @@ type leftHead struct {
 	turns int64
 }
 
-func countTurn() bson.D { return d("$inc", d("turns", int64(1))) }
-
-func (w *writer) takeHead(ctx context.Context) error {
-	stored, err := w.db.Collection(collMeta).FindOneAndUpdate(w.in(ctx), byID(idHead), countTurn()).Raw()
+// takeHead counts the turn, with any further update, and notes the head as it was.
+func (w *writer) takeHead(ctx context.Context, update bson.D) error {
+	update = append(d("$inc", d("turns", int64(1))), update...)
+	stored, err := w.db.Collection(collMeta).FindOneAndUpdate(w.in(ctx), byID(idHead), update).Raw()
 	if hasCode(err, codeWriteConflict) {
 		return errHeadTaken
 	} else if err != nil {
@@ -40,29 +39,30 @@ func (w *writer) takeHead(ctx context.Context) error {
 }
 
 func (w *writer) setHead(ctx context.Context, head store.Head) error {
-	meta, set := w.db.Collection(collMeta), d("$set", raw(head.Doc()))
-	if w.set = &head; !w.presumed {
-		_, err := meta.UpdateOne(w.in(ctx), byID(idHead), set)
+	w.set = &head
+	set := d("$set", raw(head.Doc()))
+	if !w.guessing {
+		_, err := w.db.Collection(collMeta).UpdateOne(w.in(ctx), byID(idHead), set)
 		return translate(err)
 	}
-	w.presumed = false
-	// By its id alone, which needs no plan. The answer tells whether it had moved.
-	stored, err := meta.FindOneAndUpdate(w.in(ctx), byID(idHead), append(countTurn(), set...)).Raw()
-	switch {
-	case hasCode(err, codeWriteConflict):
-		return errHeadTaken
-	case errors.Is(err, mongo.ErrNoDocuments):
-		return errHeadMoved
-	case err != nil:
-		return beforeTurn(ctx, err)
-	}
-	if was := object.ElementsOf(stored); object.At[int64](was, "turns") != w.turns || object.At[int64](was, "seq") != w.head.Seq {
-		return errHeadMoved
-	}
+	err := w.checkGuess(ctx, set)
 	for i := 0; i < len(w.held) && err == nil; i++ {
 		err = w.write(ctx, w.held[i].collection, w.held[i].models)
 	}
 	return err
+}
+
+// checkGuess takes the head, with any further update, and fails if it was not as guessed.
+func (w *writer) checkGuess(ctx context.Context, update bson.D) error {
+	seq, turns := w.head.Seq, w.turns
+	w.guessing = false
+	if err := w.takeHead(ctx, update); err != nil {
+		return err
+	}
+	if w.head.Seq != seq || w.turns != turns {
+		return errHeadMoved
+	}
+	return nil
 }
 
 // next returns the head as the turn leaves it.

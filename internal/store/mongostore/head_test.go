@@ -10,7 +10,7 @@ import (
 	"objserver/internal/store"
 )
 
-func TestAShortTurnRunsAgainIfItPresumedWrongly(t *testing.T) {
+func TestAShortTurnRunsAgainIfItGuessedWrongly(t *testing.T) {
 	uri, ctx := mongotest.URI(t), t.Context()
 	var stores [2]*Store
 	for i := range stores {

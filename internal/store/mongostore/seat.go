@@ -24,8 +24,8 @@ type seat struct {
 	grace   time.Duration  // as listed
 	listed  time.Time
 
-	left     leftHead
-	presumes bool // that the head is still as it was left
+	left    leftHead
+	guesses bool // that the head is still as it was left
 }
 
 // listedSeat is a seat's document.

@@ -40,7 +40,7 @@ func (s *Store) turn(ctx context.Context, short bool, fn func(store.Writer) erro
 	case own := <-s.queue.seat:
 		defer func() { s.queue.seat <- own }()
 		if yielded := s.queue.yield(ctx); yielded || !short {
-			own.presumes = false
+			own.guesses = false
 		}
 		return s.persist(ctx, own, fn)
 	case <-ctx.Done():
@@ -97,22 +97,24 @@ func (s *Store) try(ctx context.Context, own *seat, fn func(store.Writer) error)
 	}
 	defer abort(ctx, session)
 	left := own.left
-	w := &writer{reader: reader{db: s.db, session: session, head: left.Head}, turns: left.turns, presumed: own.presumes}
-	if own.presumes = false; !w.presumed {
-		if err := w.takeHead(ctx); err != nil {
+	w := &writer{reader: reader{db: s.db, session: session, head: left.Head}, turns: left.turns, guessing: own.guesses}
+	own.guesses = false
+	if !w.guessing {
+		if err := w.takeHead(ctx, nil); err != nil {
 			return 0, err
 		}
 	}
 	stopPulse := s.queue.pulse(ctx)
 	defer func() { silence = stopPulse() }()
-	if err = fn(w); w.presumed {
-		err = cmp.Or(w.setHead(ctx, w.head), err)
+	err = fn(w)
+	if w.guessing { // it failed or wrote nothing, but what it decided counts only if the guess was right
+		err = cmp.Or(w.checkGuess(ctx, nil), err)
 	}
 	if err == nil {
 		err = s.commit(ctx, w, own)
 	}
 	if err == nil {
-		own.left, own.presumes = leftHead{w.next(), w.turns + 1}, w.turns == left.turns
+		own.left, own.guesses = leftHead{w.next(), w.turns + 1}, w.turns == left.turns
 	}
 	return 0, err
 }

@@ -17,7 +17,7 @@ import (
 type writer struct {
 	reader
 	turns    int64         // that the head had counted before this one
-	presumed bool          // it has yet to take the head
+	guessing bool          // it has yet to take the head
 	held     []heldWrite   // until then
 	set      *store.Head   // nil until it has set the head
 	last     *store.Record // the last record appended
@@ -41,7 +41,8 @@ func (w *writer) Apply(ctx context.Context, changes []store.Change) error {
 			inserts = append(inserts, mongo.NewInsertOneModel().SetDocument(bson.Raw(change.After.BSON())))
 		default:
 			id := byID(bson.ObjectID(change.After.ID))
-			if replaces = append(replaces, revision(id, change)); !change.Before.SamePlace(change.After) {
+			replaces = append(replaces, revision(id, change))
+			if !change.Before.SamePlace(change.After) {
 				noName := "/" + change.After.ID.String()
 				parks = append(parks, mongo.NewUpdateOneModel().SetFilter(id).SetUpdate(d("$set", d(object.KeyName, noName))))
 			}
@@ -68,7 +69,7 @@ func revision(id bson.D, change store.Change) mongo.WriteModel {
 func (w *writer) write(ctx context.Context, collection string, models []mongo.WriteModel) error {
 	if len(models) == 0 {
 		return nil
-	} else if w.presumed {
+	} else if w.guessing {
 		w.held = append(w.held, heldWrite{collection, models})
 		return nil
 	}
