@@ -39,7 +39,7 @@ func (j *job) withdraw() bool {
 
 // runIn runs the job. A panic fails the job alone, wherever it runs.
 func (j *job) runIn(tx *Tx) (err error) {
-	j.tx, j.record, tx.writing, tx.reads = tx, nil, true, make([]uint64, 0, 32)
+	j.tx, j.record, tx.writing = tx, nil, true
 	defer func() { j.err = err }()
 	defer recoverInto(&err)
 	if err = j.fn(tx); err == nil {

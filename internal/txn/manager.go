@@ -131,6 +131,7 @@ func (m *Manager) DryRun(ctx context.Context, fn func(*Tx) error) error {
 func (m *Manager) run(ctx context.Context, j *job) (int64, error) {
 	err := m.View(ctx, func(tx *Tx) error {
 		tx.mayPresume = m.store.Shared() && !j.dryRun
+		tx.reads = make([]uint64, 0, 32)
 		return j.runIn(tx)
 	})
 	if j.alone = errors.Is(err, errAlone); !j.alone && (err != nil || j.dryRun || j.record == nil) {
