@@ -21,11 +21,12 @@ func withDatabase(uri, name string) string {
 
 // patient lets a store wait for a new connection as long as it waits for an election. At start it
 // gives up sooner, to tell its operator, and a machine that is busy with other tests can stall for longer.
-func patient(uri string) string {
-	if strings.Contains(uri, "?") {
-		return uri + "&" + patience
-	}
-	return uri + "?" + patience
-}
+func patient(uri string) string { return WithOption(uri, "serverSelectionTimeoutMS=15000") }
 
-const patience = "serverSelectionTimeoutMS=15000"
+// WithOption adds an option, such as appName=shop, to a URI.
+func WithOption(uri, option string) string {
+	if strings.Contains(uri, "?") {
+		return uri + "&" + option
+	}
+	return uri + "?" + option
+}

@@ -3,28 +3,16 @@ package txn_test
 import (
 	"context"
 	"errors"
-	"strings"
 	"testing"
 
 	"go.mongodb.org/mongo-driver/v2/bson"
 	"go.mongodb.org/mongo-driver/v2/mongo"
-	"go.mongodb.org/mongo-driver/v2/mongo/options"
-	"go.mongodb.org/mongo-driver/v2/x/mongo/driver/connstring"
 
+	"objserver/internal/mongotest"
 	"objserver/internal/object"
 	"objserver/internal/store/storetest"
 	"objserver/internal/txn"
 )
-
-func connect(t *testing.T, uri string) *mongo.Database {
-	parsed, errParse := connstring.Parse(uri)
-	client, err := mongo.Connect(options.Client().ApplyURI(uri))
-	if err := errors.Join(errParse, err); err != nil {
-		t.Fatal(err)
-	}
-	t.Cleanup(func() { _ = client.Disconnect(context.Background()) })
-	return client.Database(parsed.Database)
-}
 
 // setFailPoint returns how often the fail point had been entered before.
 func setFailPoint(t *testing.T, db *mongo.Database, mode any, data bson.M) int64 {
@@ -43,12 +31,9 @@ func setFailPoint(t *testing.T, db *mongo.Database, mode any, data bson.M) int64
 func TestMongoDBFaultsNeverApplyARequestTwice(t *testing.T) {
 	t.Parallel()
 	const times = 3 // more than the driver retries by itself
-	backend, app, separator := storetest.New(t, "mongo"), object.NewID().String(), "?"
-	db := connect(t, backend.Location)
-	if strings.Contains(backend.Location, "?") {
-		separator = "&"
-	}
-	backend.Location += separator + "appName=" + app
+	backend, app := storetest.New(t, "mongo"), object.NewID().String()
+	db := mongotest.Database(t, backend.Location)
+	backend.Location = mongotest.WithOption(backend.Location, "appName="+app)
 	f := newFixture(t, backend.Open(t))
 	for _, fault := range []struct {
 		name, command string

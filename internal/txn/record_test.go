@@ -10,6 +10,7 @@ import (
 	"go.mongodb.org/mongo-driver/v2/bson"
 	"go.mongodb.org/mongo-driver/v2/mongo/options"
 
+	"objserver/internal/mongotest"
 	"objserver/internal/object"
 	"objserver/internal/store"
 	"objserver/internal/store/boltstore"
@@ -51,7 +52,7 @@ func TestTheLogTellsWhatARequestDid(t *testing.T) {
 // storedRows goes behind the store, whose interface does not read rows.
 func storedRows(t *testing.T, b storetest.Backend) (rows []object.Doc) {
 	if b.Shared {
-		cursor, err := connect(t, b.Location).Collection("changes").Find(t.Context(), bson.D{}, options.Find().SetSort(bson.M{"_id": 1}))
+		cursor, err := mongotest.Database(t, b.Location).Collection("changes").Find(t.Context(), bson.D{}, options.Find().SetSort(bson.M{"_id": 1}))
 		if err != nil {
 			t.Fatal(err)
 		}

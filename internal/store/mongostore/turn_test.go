@@ -2,7 +2,6 @@ package mongostore
 
 import (
 	"context"
-	"strings"
 	"testing"
 	"time"
 
@@ -39,7 +38,7 @@ func TestACommitThatIsNeverConfirmedIsLookedForInTheLog(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			app := object.NewID().String()
-			s, err := Open(t.Context(), withAppName(mongotest.URI(t), app))
+			s, err := Open(t.Context(), mongotest.WithOption(mongotest.URI(t), "appName="+app))
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -61,11 +60,4 @@ func TestACommitThatIsNeverConfirmedIsLookedForInTheLog(t *testing.T) {
 			}
 		})
 	}
-}
-
-func withAppName(uri, app string) string {
-	if strings.Contains(uri, "?") {
-		return uri + "&appName=" + app
-	}
-	return uri + "?appName=" + app
 }
